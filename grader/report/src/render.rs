@@ -13,6 +13,8 @@ pub const WIDTH: usize = 80;
 const GUTTER: usize = 5;
 /// The room that the rightmost thread's column keeps however many threads there are.
 const LAST_COLUMN: usize = 40;
+/// The most room that is left before the first column, for its thread's name.
+const WIDEST_MARGIN: usize = 14;
 
 /// Shows why `check` of `exercise` failed: headline, trace, explanation and what to do next.
 pub fn failure(exercise: &str, check: &str, failure: &Failure) -> String {
@@ -57,9 +59,14 @@ pub fn trace(trace: &Trace) -> String {
         .filter(|&thread| trace.steps.iter().any(|step| step.thread == thread))
         .collect();
     let widest = trace.steps.iter().map(|step| width(&label(step))).max().unwrap_or(0);
-    let room = WIDTH - GUTTER - widest.clamp(LAST_COLUMN, LAST_COLUMN + 12);
+    // Narrow columns are hard to follow by eye, so then each switch names its thread.
+    let names_switches = shown.len() > 2;
+    let lead = |thread: usize| if names_switches { width(&trace.threads[thread]) + 1 } else { 0 };
+    let margin = shown.first().map_or(0, |&leftmost| lead(leftmost)).min(WIDEST_MARGIN);
+    let room = WIDTH - GUTTER - margin - widest.clamp(LAST_COLUMN, LAST_COLUMN + 12);
     let pitch = (room / shown.len().saturating_sub(1).max(1)).min(widest + 2).max(4);
-    let indent = |thread| GUTTER + pitch * shown.iter().position(|&t| t == thread).unwrap_or(0);
+    let indent =
+        |thread| GUTTER + margin + pitch * shown.iter().position(|&t| t == thread).unwrap_or(0);
 
     let mut out =
         header(shown.iter().map(|&thread| (indent(thread), trace.threads[thread].as_str())));
@@ -68,15 +75,10 @@ pub fn trace(trace: &Trace) -> String {
         if trace.repeats_from == Some(index) {
             let _ = writeln!(out, "{:GUTTER$}--- these steps repeat for ever ---", "");
         }
-        // Narrow columns are hard to follow by eye, so each switch names its thread.
         let is_switch = previous.replace(step.thread) != Some(step.thread);
-        let name = &trace.threads[step.thread];
         let column = indent(step.thread);
-        let lead = if shown.len() > 2 && is_switch && width(name) + 1 < column - GUTTER {
-            format!("{name} ")
-        } else {
-            String::new()
-        };
+        let is_named = names_switches && is_switch && GUTTER + lead(step.thread) <= column;
+        let lead = if is_named { trace.threads[step.thread].as_str() } else { "" };
         for (row, text) in rows(step, WIDTH - column).iter().enumerate() {
             let _ = match row {
                 0 => writeln!(out, "{:>3}  {lead:1$}{text}", index + 1, column - GUTTER),
@@ -144,6 +146,17 @@ pub fn wrap(text: &str, first: usize, rest: usize) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn with_three_threads_every_switch_is_named() {
+        let step = |thread| Step { thread, line: None, text: "moves".into(), note: None };
+        let threads = ["P0", "P1", "P2"].map(String::from).to_vec();
+        let steps = [1, 0, 0, 2].map(step).to_vec();
+        let table = trace(&Trace { threads, steps, repeats_from: None });
+        let rows =
+            table.lines().skip(1).map(|row| Vec::from_iter(row.split_whitespace()).join(" "));
+        assert!(rows.eq(["1 P1 moves", "2 P0 moves", "3 moves", "4 P2 moves"]), "{table}");
+    }
 
     #[test]
     fn eight_threads_with_long_steps_fit_the_width() {
