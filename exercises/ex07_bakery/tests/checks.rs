@@ -7,8 +7,6 @@ use checks::{Context, Outcome};
 use ex07_bakery::Bakery;
 use std::process::ExitCode;
 
-mod overlap;
-
 const BAKERY: Lock<Bakery> = Lock {
     threads: MOST_THREADS,
     new: |threads| Bakery::new(threads),
@@ -41,12 +39,14 @@ fn mutual_exclusion(cx: &mut Context) -> Outcome {
         (&[8, 8], 0, 12),
         (&[1; MOST_THREADS], 0, 12),
     ];
-    each_size(cx, sizes, |rounds| {
+    let scenario = |rounds: &[usize]| {
         // A lock that lets nobody in must not earn these points. Other waits are for `progress`.
         let on_stuck = if rounds == [1, 1] { OnStuck::FailIfAlways } else { OnStuck::Ignore };
-        let round = |shared: &Protected<_>, me| BAKERY.visit(shared, me, || shared.data.write());
-        BAKERY.scenario(rounds, round).on_stuck(on_stuck)
-    })
+        BAKERY.guarding(rounds).on_stuck(on_stuck)
+    };
+    each_size(cx, sizes, scenario)?;
+    BAKERY.lopsided(cx, scenario)?;
+    BAKERY.relays(cx, OnStuck::Ignore, None)
 }
 
 fn progress(cx: &mut Context) -> Outcome {
@@ -64,9 +64,11 @@ fn progress(cx: &mut Context) -> Outcome {
         (&[2, 0, 0, 1, 0, 0, 0, 3], 0, 6),
         (&[1; MOST_THREADS], 0, 6),
     ];
-    each_size(cx, sizes, |rounds| {
-        BAKERY.scenario(rounds, |shared, me| BAKERY.visit(shared, me, || {}))
-    })
+    let scenario =
+        |rounds: &[usize]| BAKERY.scenario(rounds, |shared, me| BAKERY.visit(shared, me, || {}));
+    each_size(cx, sizes, scenario)?;
+    BAKERY.lopsided(cx, scenario)?;
+    BAKERY.relays(cx, OnStuck::Fail, None)
 }
 
 fn first_come_first_served(cx: &mut Context) -> Outcome {
@@ -81,7 +83,7 @@ fn first_come_first_served(cx: &mut Context) -> Outcome {
     ];
     each_size(cx, sizes, |rounds| BAKERY.queue_scenario(rounds, PROMISE))?;
     BAKERY.ambushes(cx, |_| PROMISE)?;
-    overlap::numbers_keep_growing(cx)
+    BAKERY.relays(cx, OnStuck::Ignore, Some(|_| PROMISE))
 }
 
 fn main() -> ExitCode {

@@ -1,7 +1,7 @@
 use checks::counters;
 use checks::locks::{Lock, MOST_THREADS, Section};
 use checks::model::{self, Violation};
-use checks::{Context, Failure, Outcome, Verdict};
+use checks::{Context, Failure, MANY_MISBEHAVIOURS, Outcome, Verdict};
 use ex10_cas::{CasLock, Counter};
 use std::process::ExitCode;
 
@@ -23,7 +23,7 @@ fn try_lock(cx: &mut Context) -> Outcome {
         }
         shared.lock.unlock();
     });
-    cx.explore(alone)?;
+    cx.explore(alone.misbehaviours(MANY_MISBEHAVIOURS))?;
 
     // The lock is never released here, so a `try_lock` that waits for it waits for ever.
     let contest = LOCK.scenario(&[1, 1], |shared, _| {

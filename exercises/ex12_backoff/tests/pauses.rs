@@ -1,11 +1,11 @@
 //! Makes one thread lose every race for the lock, and measures its pauses.
 
-use checks::locks::Lock;
+use checks::locks::{Lock, MOST_THREADS};
 use checks::model::Run;
 use checks::{Context, Failure, Outcome, Verdict, cache};
 
 const WINNER: usize = 0;
-const LOSER: usize = 1;
+
 const LOSSES: usize = 40;
 /// The loser's looks at the lock during a last, long critical section.
 const LAST_LOOKS: usize = 40;
@@ -18,22 +18,33 @@ pub fn check<L: Sync + 'static>(cx: &mut Context, lock: Lock<L>) -> Outcome {
     if !cx.is_grading() {
         return Ok(());
     }
-    let scenario = lock.scenario(&[LOSSES + 1, 1], move |shared, me| lock.visit(shared, me, || {}));
-    let (first, longest) = cx.prepare(scenario).run(|run| Script { run, longest: 0 }.play())??;
+    // A pause may depend on the thread's number.
+    [1, MOST_THREADS - 1].into_iter().try_for_each(|loser| check_loser(cx, lock, loser))
+}
+
+fn check_loser<L: Sync + 'static>(cx: &mut Context, lock: Lock<L>, loser: usize) -> Outcome {
+    let mut rounds = vec![0; loser + 1];
+    (rounds[WINNER], rounds[loser]) = (LOSSES + 1, 1);
+    let scenario = lock.scenario(&rounds, move |shared, me| lock.visit(shared, me, || {}));
+    let (first, longest) =
+        cx.prepare(scenario).run(|run| Script { run, loser, longest: 0 }.play())??;
     if longest <= first {
         let message =
-            format!("the pauses do not grow, though a thread loses {LOSSES} races in a row");
+            format!("the pauses do not grow, though P{loser} loses {LOSSES} races in a row");
         return Err(Failure::new(Verdict::Cost, message).explain(format!(
             "Its pause after the first loss lasts {first} spin hints, and no later one is longer. \
              Only `workbook`'s `spin_loop`, `yield_now` and `sleep` count as pauses."
         )));
     }
-    cx.cover(format!("{LOSSES} lost races: pauses grow from {first} to {longest} spin hints"));
+    cx.cover(format!(
+        "P{loser} loses {LOSSES} races: pauses grow from {first} to {longest} spin hints"
+    ));
     Ok(())
 }
 
 struct Script<'a, 'r> {
     run: &'a mut Run<'r>,
+    loser: usize,
     /// The loser's longest pause so far.
     longest: u64,
 }
@@ -41,7 +52,7 @@ struct Script<'a, 'r> {
 impl Script<'_, '_> {
     /// Gives the pause after the first loss, and the longest of all.
     fn play(&mut self) -> Result<(u64, u64), Box<Failure>> {
-        self.longest = self.run.delay(LOSER);
+        self.longest = self.run.delay(self.loser);
         self.up_to_a_write()?;
         // One hint is just good manners in a loop.
         if self.longest > 1 {
@@ -77,7 +88,7 @@ impl Script<'_, '_> {
 
     fn up_to_a_write(&mut self) -> Outcome {
         for _ in 0..MOST_STEPS {
-            if is_about_to_write(self.run, LOSER) {
+            if is_about_to_write(self.run, self.loser) {
                 break;
             }
             self.step_the_loser()?;
@@ -86,12 +97,13 @@ impl Script<'_, '_> {
     }
 
     fn step_the_loser(&mut self) -> Outcome {
-        self.run.step(LOSER);
-        self.longest = self.longest.max(self.run.delay(LOSER));
+        self.run.step(self.loser);
+        self.longest = self.longest.max(self.run.delay(self.loser));
         if self.longest <= LONGEST_PAUSE {
             return Ok(());
         }
-        let message = format!("a thread that keeps losing pauses for {} spin hints", self.longest);
+        let message =
+            format!("P{} keeps losing, and pauses for {} spin hints", self.loser, self.longest);
         Err(Failure::new(Verdict::Cost, message).explain(
             "It would still be pausing long after the crowd had gone. Give the pause a ceiling.",
         ))

@@ -59,9 +59,11 @@ enum Move {
     Touch,
     /// Pushes the first node that the thread popped, or else the one that it started with.
     Push,
+    /// Pushes the node that it started with.
+    PushOwn,
 }
 
-use Move::{Pop, Push, Touch};
+use Move::{Pop, Push, PushOwn, Touch};
 
 /// The nodes on the stack at the start, and each thread's moves. Each thread owns one more node.
 type Plan<'a> = (&'a [usize], &'a [&'a [Move]]);
@@ -133,6 +135,7 @@ fn scenario((start, threads): Plan, judge: Judge) -> Scenario<Shared> {
             let call = match next {
                 Pop | Touch => Some(Call::Pop),
                 Push => popped.pop_front().or_else(|| own.take()).map(Call::Push),
+                PushOwn => own.take().map(Call::Push),
             };
             if let Some(Reply::Popped(Some(node))) = call.map(|call| judge(shared, call)) {
                 match next {
@@ -163,6 +166,9 @@ pub fn linearizable(cx: &mut Context) -> Outcome {
         (THREE, &[&[Pop], &[Pop, Pop, Pop, Push]]),
         (&[0], &[&[Push], &[Pop, Push, Push, Pop, Pop]]),
         (&[0, 1], &[&[Pop], &[Pop, Push], &[Pop, Push]]),
+        // The same node is on top again, at the same depth or one more, with another under it.
+        (&[0, 1], &[&[Pop], &[Pop, Pop, PushOwn, Push]]),
+        (&[0], &[&[Pop], &[Pop, PushOwn, Push]]),
     ];
     for &plan in plans {
         cx.explore(scenario(plan, by_history).fresh_reads().misbehaviours(1))?;

@@ -170,6 +170,14 @@ pub fn serializable(cx: &mut Context) -> Outcome {
         ("a writer and a reader", &[&[WRITE_BOTH], &[READ_BOTH]]),
         ("an update against two", &[&[&[Read(0), Write(1), Write(0)]], &[UPDATE, UPDATE]]),
         ("three threads", &[&[&[Read(0), Write(1)]], &[&[Read(1), Write(0)]], &[UPDATE]]),
+        (
+            "a conflict after two writes to one cell",
+            &[&[&[Write(0), Write(0), Write(1)]], &[&[Write(1)]]],
+        ),
+        (
+            "a stale read before two writes to one cell",
+            &[&[&[Read(1), Write(0), Write(0), Read(1)]], &[&[Write(1)]]],
+        ),
     ];
     cases.iter().try_for_each(|(name, threads)| {
         cx.explore(scenario(name, threads, Judged::Committed)).map(drop)

@@ -7,6 +7,7 @@ use checks::{Context, Failure, GuardedData, Outcome, Verdict};
 use ex18_guard::Mutex;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 
 const SIZES: [(&[usize], u64); 5] =
     [(&[1, 1], 50_000), (&[2], 50_000), (&[2, 1], 50_000), (&[1, 1, 1], 30_000), (&[2; 5], 0)];
@@ -52,15 +53,21 @@ pub fn unlocks_on_drop(cx: &mut Context) -> Outcome {
     each_size(cx, OnStuck::Fail)
 }
 
+/// Locks, adds 1, does `first`, and panics with the guard.
+fn panic_inside(mutex: &Mutex<u32>, first: impl FnOnce()) {
+    let _ = panic::catch_unwind(AssertUnwindSafe(|| {
+        let mut guard = mutex.lock();
+        *guard += 1;
+        first();
+        panic::resume_unwind(Box::new(()));
+    }));
+}
+
 pub fn unlocks_on_panic(cx: &mut Context) -> Outcome {
     // The model cannot switch threads while one unwinds, so the panic comes before they start.
     let after_panic = || {
         let mutex = Mutex::new(5);
-        let _ = panic::catch_unwind(AssertUnwindSafe(|| {
-            let mut guard = mutex.lock();
-            *guard += 1;
-            panic::resume_unwind(Box::new(()));
-        }));
+        panic_inside(&mutex, || {});
         mutex
     };
     let scenario = Scenario::new("the last holder panicked", after_panic).thread("P0", |mutex| {
@@ -70,7 +77,27 @@ pub fn unlocks_on_panic(cx: &mut Context) -> Outcome {
     cx.explore(scenario.samples(1)).map(drop)
 }
 
+/// A holder panics while another thread is waiting, which only real threads can show.
+fn panic_with_a_waiter(cx: &mut Context) -> Outcome {
+    let work = |mutex: &Mutex<u32>, worker: &Worker| {
+        if worker.me() == 0 {
+            panic_inside(mutex, || {
+                worker.meet();
+                worker.watch(1, Duration::from_millis(20), || false);
+            });
+        } else {
+            worker.meet();
+            drop(mutex.lock());
+        }
+        Ok(())
+    };
+    hardware::run(cx, On::Threads, 2, || Mutex::new(0), work, |_| Ok(())).map_err(|failure| {
+        failure.explain("The holder panicked while the other thread was waiting.")
+    })
+}
+
 pub fn real_threads(cx: &mut Context) -> Outcome {
+    panic_with_a_waiter(cx)?;
     type Shared = (Mutex<u64>, AtomicU64);
     let count = |(counter, entries): &Shared, worker: &Worker| {
         let rounds = worker.rounds(10_000).map(|_| *counter.lock() += 1).count();

@@ -114,6 +114,7 @@ pub fn only_through_the_guard(cx: &mut Context) -> Outcome {
             format!("let _field = &mutex.{name};"),
             format!("let _field = &mutex.lock().{name};"),
             format!("let _data: &Data = mutex.{name}();"),
+            format!("let _data: &Data = mutex.{name}().into_iter().next().unwrap();"),
             format!("let () = mutex.{name}();"),
         ]
     });

@@ -49,10 +49,10 @@ pub fn at_most_k(cx: &mut Context) -> Outcome {
     Ok(())
 }
 
-/// Some threads pass through, and others come to stay. In the end every place must be taken.
+/// Some threads pass through, and others come to stay. None of those is kept from a free place.
 pub fn k_together(cx: &mut Context) -> Outcome {
     for (k, stayers, passers) in
-        [(2, 2, 0), (3, 3, 0), (2, 2, 1), (2, 3, 2), (3, 3, 2), (12, 12, 2)]
+        [(2, 2, 0), (3, 3, 0), (2, 2, 1), (2, 3, 2), (3, 3, 2), (12, 12, 2), (256, 3, 0)]
     {
         let threads = format!("{stayers} threads stay inside and {passers} pass through");
         let thread = move |multiplex: &Multiplex, me| {
@@ -62,7 +62,7 @@ pub fn k_together(cx: &mut Context) -> Outcome {
         let scenario = scenario.on_stuck(OnStuck::Ignore).thread("at the end", move |_| {
             model::settle();
             let inside = model::ghost(|room: &mut Room| room.0);
-            if inside < k {
+            if inside < k.min(stayers as u32) {
                 let message =
                     format!("a thread is kept out with only {inside} of {k} places taken");
                 model::fail(Violation::new(Verdict::NoOverlap, message));

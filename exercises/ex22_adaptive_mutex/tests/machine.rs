@@ -28,6 +28,8 @@ const SIZES: &[(Machine, &[usize], u64)] = &[
     (Machine::Blocking, &[2, 1, 1], 20_000),
     (Machine::Blocking, &[2; 4], 0),
     (Machine::Blocking, &[2; MOST_THREADS], 0),
+    (Machine::Blocking, &[1, 0, 0, 0, 0, 0, 0, 1], 10_000),
+    (Machine::Blocking, &[0, 0, 0, 0, 0, 0, 1, 1], 10_000),
 ];
 
 /// A machine on which every thread has a CPU.

@@ -3,7 +3,7 @@
 use crate::MUTEX;
 use crate::machine::{many_cpus, set_running};
 use checks::model::kernel::Cpus;
-use checks::model::{self, Device, Event, OnStuck, Scenario, Violation};
+use checks::model::{self, Device, Event, OnStuck, Scenario, ThreadSet, Violation};
 use checks::{Context, Outcome, Verdict};
 use ex22_adaptive_mutex::AdaptiveMutex;
 
@@ -41,17 +41,61 @@ pub fn spins_while_owner_runs(cx: &mut Context) -> Outcome {
         let name = format!("P{owner} holds the lock, and only P{waiter} is running too");
         let scenario = owner_and_waiter(name, pair, move || {
             if model::settle().is_empty() {
-                let message = format!("P{waiter} sleeps, though the owner P{owner} is on a CPU");
-                model::fail(Violation::new(Verdict::Cost, message).explain(
-                    "An owner that is running will soon unlock, so spinning is the cheaper way to wait.",
-                ));
+                model::fail(needless_sleep(owner, waiter));
             }
         });
         let others = (0..model::MAX_THREADS).filter(|thread| !pair.contains(thread));
         let scenario = scenario.device(Cpus::AllBut(others.collect())).on_stuck(OnStuck::Ignore);
         cx.explore(scenario.samples(4))?;
     }
-    Ok(())
+    cx.explore(owner_comes_back().samples(4)).map(drop)
+}
+
+/// Keeps the waiter P1 from running, but for when P0 lets it.
+#[derive(Clone, Hash)]
+struct MayRun(bool);
+
+impl Device for MayRun {
+    fn may_run(&self, thread: usize, _ready: ThreadSet) -> bool {
+        thread == 0 || self.0
+    }
+}
+
+/// A waiter that has slept finds the same owner again, and this time it is running.
+fn owner_comes_back() -> Scenario<AdaptiveMutex> {
+    let let_waiter_run = || {
+        model::ghost(|may_run: &mut MayRun| may_run.0 = true);
+        let spinners = model::settle();
+        model::ghost(|may_run: &mut MayRun| may_run.0 = false);
+        spinners
+    };
+    let owner = move |mutex: &AdaptiveMutex| {
+        mutex.lock(0);
+        set_running(0, false);
+        let_waiter_run();
+        set_running(0, true);
+        mutex.unlock(0);
+        model::milestone();
+        mutex.lock(0);
+        model::say("enters again, and stays inside");
+        if let_waiter_run().is_empty() {
+            model::fail(needless_sleep(0, 1));
+        }
+    };
+    Scenario::new("P0 blocks, comes back, unlocks and locks again", AdaptiveMutex::new)
+        .thread("P0", owner)
+        .thread("P1", |mutex| mutex.lock(1))
+        .device(many_cpus())
+        .device(MayRun(false))
+        .fresh_reads()
+        .on_stuck(OnStuck::Ignore)
+}
+
+fn needless_sleep(owner: usize, waiter: usize) -> Violation {
+    let message = format!("P{waiter} sleeps, though the owner P{owner} is on a CPU");
+    Violation::new(Verdict::Cost, message).explain(
+        "An owner that is running will soon unlock, so spinning is the cheaper way to wait.",
+    )
 }
 
 pub fn sleeps_while_owner_is_off(cx: &mut Context) -> Outcome {

@@ -19,11 +19,23 @@ impl Device for Slowest {
     }
 }
 
-/// The `rivals` eat again and again, and whoever has eaten longest stops first. If they are
-/// `greedy`, each asks again in the same breath, and may get in before a sleeper has woken.
-fn relay(victim: usize, first: usize, rivals: ThreadSet, greedy: bool) {
+/// How the others time their meals.
+#[derive(Clone, Copy)]
+struct Plot {
+    /// She is eating when the victim comes.
+    first: usize,
+    /// They eat again and again, and whoever has eaten longest stops first.
+    rivals: ThreadSet,
+    /// Each rival asks again in the same breath, and may get in before a sleeper has woken.
+    greedy: bool,
+    /// She gets hungry before the victim, and `first` then eats for as long as anybody else can.
+    elder: Option<usize>,
+}
+
+fn relay(victim: usize, Plot { first, rivals, greedy, elder }: Plot) {
     let (mut eaters, mut meals) = (VecDeque::new(), 0);
     Stage::call(first);
+    elder.map(Stage::call);
     let mut stage = Stage::call(victim);
     while stage.waiting.contains(victim) {
         if meals > MOST_MEALS {
@@ -36,6 +48,9 @@ fn relay(victim: usize, first: usize, rivals: ThreadSet, greedy: bool) {
         }
         let starters = stage.inside.filter(|eater| !eaters.contains(&eater));
         eaters.extend(starters.iter());
+        if elder.is_some() && eaters.front() == Some(&first) {
+            eaters.rotate_left(1);
+        }
         stage = if let Some(thinker) = (rivals - stage.inside - stage.waiting).first() {
             Stage::call(thinker)
         } else if let Some(oldest) = eaters.pop_front() {
@@ -73,16 +88,20 @@ pub fn no_starvation<T: Sync + 'static>(cx: &mut Context, table: Table<T>) -> Ou
     let scenarios = (0..PHILOSOPHERS).map(right_of).flat_map(|victim| {
         let (left, right) = (left_of(victim), right_of(victim));
         let others = (0..PHILOSOPHERS).filter(|&other| other != victim).collect();
+        let plot = |first, rivals, greedy, elder| Plot { first, rivals, greedy, elder };
+        let only = ThreadSet::only;
         let plots = [
-            ("her neighbours in relay", left, neighbours(victim), false),
-            ("a greedy neighbour on her left", left, ThreadSet::only(left), true),
-            ("a greedy neighbour on her right", right, ThreadSet::only(right), true),
-            ("all others in relay", right, others, false),
-            ("all others, who are greedy", left, others, true),
+            ("her neighbours in relay", plot(left, neighbours(victim), false, None)),
+            ("a greedy neighbour on her left", plot(left, only(left), true, None)),
+            ("a greedy neighbour on her right", plot(right, only(right), true, None)),
+            ("all others in relay", plot(right, others, false, None)),
+            ("all others, who are greedy", plot(left, others, true, None)),
+            ("a long meal on her left", plot(left, only(right), false, Some(left_of(left)))),
+            ("a long meal on her right", plot(right, only(left), false, Some(right_of(right)))),
         ];
-        plots.map(|(plot, first, rivals, greedy)| {
-            let name = format!("P{victim} against {plot}");
-            let scenario = table.directed(&name, move || relay(victim, first, rivals, greedy));
+        plots.map(|(name, plot)| {
+            let name = format!("P{victim} against {name}");
+            let scenario = table.directed(&name, move || relay(victim, plot));
             scenario.device(Slowest(victim)).fresh_reads().budget(4_000).samples(1)
         })
     });

@@ -147,6 +147,16 @@ const SEVERAL_LOCKS: &[Case] = &[
             ("Medium", 3, "."),
         ],
     ),
+    (
+        "3 nested locks, the outer one wanted",
+        Any,
+        &[("Low", 1, "ABC.c.b.a."), ("Medium", 2, "."), ("High", 3, "A.a")],
+    ),
+    (
+        "3 nested locks, the middle one wanted",
+        Any,
+        &[("Low", 1, "ABC.c.a.b."), ("Medium", 2, "."), ("High", 3, "B.b")],
+    ),
 ];
 
 const CHAINS: &[Case] = &[

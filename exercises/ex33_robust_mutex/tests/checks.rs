@@ -61,6 +61,14 @@ fn nobody_dies(cx: &mut Context) -> Outcome {
     Ok(())
 }
 
+/// What the dead wrote needs no release: the kernel orders it.
+fn write_after_deaths(data: &GuardedData) {
+    for dead in model::ghost(|killed: &mut Killed| killed.0).iter() {
+        model::synchronize(dead, model::me());
+    }
+    data.write();
+}
+
 /// The first `victims` processes are killed in turn, each at any step. `quitter` never repairs.
 fn with_deaths(
     cx: &mut Context,
@@ -70,8 +78,9 @@ fn with_deaths(
 ) -> Outcome {
     let size = size_name(rounds).replace("threads", "processes");
     let name = format!("{size}, {victims} killed at any step");
-    let scenario =
-        processes(name, rounds, move |(mutex, _), me| visit(mutex, quitter != Some(me), || ()));
+    let scenario = processes(name, rounds, move |(mutex, data), me| {
+        visit(mutex, quitter != Some(me), || write_after_deaths(data))
+    });
     let scenario = scenario.thread("Kernel", move |_| {
         for victim in 0..victims {
             model::step(format!("kills P{victim}"), move |killed: &mut Killed| {

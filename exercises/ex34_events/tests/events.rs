@@ -125,6 +125,10 @@ const PLAYS: &[(&str, &[Act<Call>])] = &[
     ("2 sets race", &[TWO_WAIT, &[(0, Set), (3, Set)], &[(0, Wait)]]),
     ("a set races with a reset", &[&[(1, Wait)], &[(0, Set), (2, Reset)], &[(1, Wait)], SET]),
     ("4 waiters", &[TWO_WAIT, &[(3, Wait)], &[(4, Wait)], SET, SET, SET, SET]),
+    (
+        "a slow waiter and 2 later ones",
+        &[&[(1, Wait)], &[(0, Set), (0, Wait), (2, Wait), (3, Set)]],
+    ),
 ];
 
 fn check<E: Event>(cx: &mut Context) -> Outcome {

@@ -1,8 +1,10 @@
 //! What a check knows, and what it has to tell.
 
+use crate::SourceFile;
 use crate::harness::watchdog::Watchdog;
 use report::{Exercise, Position};
 use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
 
 /// Why a check is being run. A token here lacks the check's number.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +20,8 @@ pub struct Context {
     pub(crate) exercise_dir: PathBuf,
     pub(crate) source: String,
     pub(crate) answer_path: PathBuf,
+    /// The answer as traces quote it. It is shared, so that it is parsed once.
+    pub(crate) source_file: Rc<SourceFile>,
     /// Seeds for the sampled searches, on top of the fixed ones.
     pub(crate) seeds: Vec<u64>,
     /// A rule of this check, on top of the manifest's.

@@ -2,7 +2,7 @@
 
 use crate::linearizability::{History, Sequential};
 use crate::locks::size_name;
-use crate::{Context, Outcome};
+use crate::{Context, MANY_MISBEHAVIOURS, Outcome};
 use model::Scenario;
 use std::fmt::Display;
 
@@ -79,8 +79,11 @@ impl<C: Sync + 'static> Counter<C> {
     pub fn no_lost_update(&self, cx: &mut Context) -> Outcome {
         for rounds in [&[1][..], &[1, 1], &[2, 2], &[1, 6], &[1, 1, 1]] {
             let scenario = self.scenario(size_name(rounds), rounds).finally(self.reader());
-            // Alone, a thread is made to fail more often than any fixed number of tries is likely to be.
-            cx.explore(scenario.misbehaviours(if rounds.len() == 1 { 12 } else { 1 }))?;
+            cx.explore(scenario.misbehaviours(if rounds.len() == 1 {
+                MANY_MISBEHAVIOURS
+            } else {
+                1
+            }))?;
         }
         let watched = self.scenario("2 threads and a reader".to_owned(), &[1, 1]);
         cx.explore(watched.thread("reader", self.reader()).fresh_reads()).map(drop)
@@ -88,7 +91,7 @@ impl<C: Sync + 'static> Counter<C> {
 
     /// Increments and reads finish while another thread is frozen in an increment.
     pub fn lock_free(&self, cx: &mut Context) -> Outcome {
-        for rounds in [&[1, 1][..], &[2, 2], &[1, 1, 1]] {
+        for rounds in [&[1, 1][..], &[2, 2], &[1, 1, 1], &[1, 8]] {
             let name = format!("{}, P0 frozen anywhere", size_name(rounds));
             cx.explore_frozen(self.scenario(name, rounds).finally(self.reader()).fresh_reads())?;
         }

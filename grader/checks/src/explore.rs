@@ -1,7 +1,7 @@
 //! Hands a check's scenarios to the model: to grade, to replay, or to step through.
 
 use crate::context::Mode;
-use crate::{Context, Outcome, SourceFile};
+use crate::{Context, Outcome};
 use model::{Coverage, Primitive, Scenario, Schedule};
 use report::{Failure, Verdict, render};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -87,8 +87,7 @@ impl Context {
     /// Gives `scenario` the answer's source, the exercise's rules and the further seeds, as
     /// [`Context::explore`] does. For a check that drives a run itself.
     pub fn prepare<S: Sync + 'static>(&self, scenario: Scenario<S>) -> Scenario<S> {
-        let source = SourceFile::new(&self.answer_path, &self.source);
-        scenario.source(source).extra_seeds(&self.seeds).rule(self.rules())
+        scenario.source(self.source_file.clone()).extra_seeds(&self.seeds).rule(self.rules())
     }
 
     /// The exercise's rules on operations: for one that they refuse, what to use instead.

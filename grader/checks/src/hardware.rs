@@ -16,6 +16,7 @@ use crate::harness::{grader_error, runaway};
 use crate::system::{self, Process};
 use crate::{Context, Outcome};
 use board::{Board, State};
+use model::Scenario;
 use stall::Stall;
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
@@ -49,6 +50,22 @@ impl On {
 pub const STATICS: &str = "Does the answer keep state in a `static`? Each process has its own copy of \
                        that. Only the value that the constructor returns, with any `Vec` or `Box` \
                        in it, is in shared memory: keep the state in its fields.";
+
+impl Context {
+    /// Explores `scenario` as if its threads were processes, when the answer has a `static`.
+    ///
+    /// Real processes show such a fault only if they happen to meet at the right step.
+    pub fn explore_as_processes<S: Sync + 'static>(&mut self, scenario: Scenario<S>) -> Outcome {
+        let mut words = self.source.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
+        if !words.any(|word| word == "static") {
+            self.pass_over_scenario();
+            return Ok(());
+        }
+        let name = format!("{}, as processes", scenario.name());
+        let explored = self.explore(scenario.named(name).separate_statics());
+        explored.map(drop).map_err(|failure| failure.explain(STATICS))
+    }
+}
 
 /// Runs `work` in `workers` threads or processes on what `build` made, then `finish` on its own.
 ///

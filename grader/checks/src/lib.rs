@@ -29,6 +29,9 @@ pub use model;
 pub use report::{Failure, Verdict, render};
 pub use source::SourceFile;
 
+/// More spurious failures and wake-ups than an answer with a fixed number of tries is likely to allow.
+pub const MANY_MISBEHAVIOURS: u8 = 12;
+
 /// How a check ended.
 pub type Outcome = Result<(), Box<Failure>>;
 

@@ -2,6 +2,7 @@
 
 mod ambush;
 mod queue;
+mod relay;
 mod section;
 mod sleeping;
 
@@ -9,8 +10,8 @@ pub use queue::{Fairness, Queue};
 pub use section::Section;
 
 use crate::hardware::{self, On};
-use crate::{Context, GuardedData, Outcome};
-use ambush::Ambush;
+use crate::{Context, GuardedData, MANY_MISBEHAVIOURS, Outcome};
+use ambush::{Ambush, Rivals};
 use model::{OnStuck, Scenario};
 
 /// The most threads that an answer is built for.
@@ -47,10 +48,20 @@ pub struct Protected<L> {
 /// How many rounds each thread runs, and the steps that a search of that may take.
 type Size<'a> = (&'a [usize], u64);
 
+/// One thread with a long past or many wins in a row, and two threads with the highest numbers.
+const LOPSIDED: &[Size] = &[
+    (&[6, 1], PART),
+    (&[1, 6], PART),
+    (&[1, 0, 0, 0, 0, 0, 0, 1], PART / 4),
+    (&[0, 0, 0, 0, 0, 0, 1, 1], PART / 4),
+];
+
 /// Enough for every right answer of ordinary length to be searched to the end.
 const WHOLE: u64 = 400_000;
 const PART: u64 = 40_000;
 const SAMPLED: u64 = 0;
+/// Runs sampled of a size that is there to be searched.
+const FEW_SAMPLES: usize = 6;
 
 /// Such as `2 threads × 2 rounds` or `3 threads, 2+1+0 rounds`.
 pub fn size_name(rounds: &[usize]) -> String {
@@ -97,6 +108,11 @@ impl<L: Sync + 'static> Lock<L> {
         (self.unlock)(&shared.lock, me);
     }
 
+    /// Threads that each write the guarded data for their number of `rounds`.
+    pub fn guarding(self, rounds: &[usize]) -> Scenario<Protected<L>> {
+        self.scenario(rounds, move |shared, me| self.visit(shared, me, || shared.data.write()))
+    }
+
     fn each_size(
         self,
         cx: &mut Context,
@@ -112,6 +128,19 @@ impl<L: Sync + 'static> Lock<L> {
         Ok(())
     }
 
+    /// Explores the sizes that a fault needs if it turns on a thread's past or on its number.
+    pub fn lopsided(
+        self,
+        cx: &mut Context,
+        scenario: impl Fn(&[usize]) -> Scenario<Protected<L>>,
+    ) -> Outcome {
+        for &(rounds, budget) in LOPSIDED.iter().filter(|size| size.0.len() <= self.threads) {
+            cx.explore(scenario(rounds).budget(budget).samples(FEW_SAMPLES))?;
+        }
+        let scenario = scenario(&[1, 1]).named("2 threads, many spurious events");
+        cx.explore(scenario.misbehaviours(MANY_MISBEHAVIOURS).budget(PART / 4).samples(0)).map(drop)
+    }
+
     /// No two threads are inside together, and each sees what the one before it wrote.
     pub fn mutual_exclusion(self, cx: &mut Context) -> Outcome {
         let sizes: &[Size] = &[
@@ -125,12 +154,14 @@ impl<L: Sync + 'static> Lock<L> {
             (&[2; 5], SAMPLED),
             (&[2; MOST_THREADS], SAMPLED),
         ];
-        self.each_size(cx, sizes, |rounds| {
+        let scenario = |rounds: &[usize]| {
             // A lock that lets nobody in must not earn these points. Other waits are for `progress`.
             let on_stuck = if rounds == [1, 1] { OnStuck::FailIfAlways } else { OnStuck::Ignore };
-            self.scenario(rounds, move |shared, me| self.visit(shared, me, || shared.data.write()))
-                .on_stuck(on_stuck)
-        })
+            self.guarding(rounds).on_stuck(on_stuck)
+        };
+        self.each_size(cx, sizes, scenario)?;
+        self.lopsided(cx, scenario)?;
+        self.relays(cx, OnStuck::Ignore, None)
     }
 
     /// Whoever wants to enter does, whether the others want to as well or stay away.
@@ -155,7 +186,11 @@ impl<L: Sync + 'static> Lock<L> {
         };
         self.each_size(cx, sizes, scenario)?;
         // A lock for any number of threads may be built for one.
-        if self.threads > 2 { self.each_size(cx, &[(&[2], WHOLE)], scenario) } else { Ok(()) }
+        if self.threads > 2 {
+            self.each_size(cx, &[(&[2], WHOLE)], scenario)?;
+        }
+        self.lopsided(cx, scenario)?;
+        self.relays(cx, OnStuck::Fail, None)
     }
 
     /// Mutual exclusion and progress in one lighter check, for an exercise with several locks.
@@ -169,9 +204,9 @@ impl<L: Sync + 'static> Lock<L> {
             (&[2; MOST_THREADS], SAMPLED),
             (&[2], WHOLE),
         ];
-        self.each_size(cx, sizes, |rounds| {
-            self.scenario(rounds, move |shared, me| self.visit(shared, me, || shared.data.write()))
-        })
+        self.each_size(cx, sizes, |rounds| self.guarding(rounds))?;
+        self.lopsided(cx, |rounds| self.guarding(rounds))?;
+        self.relays(cx, OnStuck::Fail, None)
     }
 
     /// Threads that run for `rounds`, watched by a [`Queue`].
@@ -186,18 +221,18 @@ impl<L: Sync + 'static> Lock<L> {
             .on_stuck(OnStuck::Ignore)
     }
 
-    /// Tries every thread as the waiter behind every other, against that one and against all.
+    /// Tries every thread as the waiter behind every other, against that one, against two, and against all.
     pub fn ambushes(self, cx: &mut Context, promise: fn(usize) -> Fairness) -> Outcome {
-        let alone = (3..=self.threads).map(|threads| (threads, false));
-        let crowded = (4..=self.threads.min(6)).map(|threads| (threads, true));
-        for (threads, is_crowded) in alone.chain(crowded) {
-            let rivals = if is_crowded { "all the others" } else { "any one other" };
-            let name = format!("{threads} threads, any one held up against {rivals}");
+        let alone = (3..=self.threads).map(|threads| (threads, Rivals::One));
+        let crowded = (4..=self.threads.min(6)).map(|threads| (threads, Rivals::All));
+        let paired = (self.threads > 3).then_some((self.threads, Rivals::Two));
+        for (threads, rivals) in alone.chain(crowded).chain(paired) {
+            let name = format!("{threads} threads, any one held up against {}", rivals.name());
             let round = move |shared: &Protected<L>, me| {
                 Queue::ask();
                 self.visit(shared, me, || {
                     Queue::enter();
-                    Ambush::enter(is_crowded);
+                    Ambush::enter(rivals);
                 });
             };
             let scenario = self
@@ -226,7 +261,8 @@ impl<L: Sync + 'static> Lock<L> {
         self.each_size(cx, sizes, |rounds| {
             self.queue_scenario(rounds, Fairness::Overtakes(rounds.len() - 1))
         })?;
-        self.ambushes(cx, |threads| Fairness::Overtakes(threads - 1))
+        self.ambushes(cx, |threads| Fairness::Overtakes(threads - 1))?;
+        self.relays(cx, OnStuck::Ignore, Some(|threads| Fairness::Overtakes(threads - 1)))
     }
 
     /// A thread that arrives while another waits enters after it.
@@ -243,7 +279,8 @@ impl<L: Sync + 'static> Lock<L> {
         self.each_size(cx, sizes, |rounds| {
             self.queue_scenario(rounds, Fairness::FirstComeFirstServed)
         })?;
-        self.ambushes(cx, |_| Fairness::FirstComeFirstServed)
+        self.ambushes(cx, |_| Fairness::FirstComeFirstServed)?;
+        self.relays(cx, OnStuck::Ignore, Some(|_| Fairness::FirstComeFirstServed))
     }
 
     /// No fair schedule keeps one of two threads out for ever.
@@ -256,7 +293,18 @@ impl<L: Sync + 'static> Lock<L> {
 
     /// It works on real threads or processes.
     pub fn on_hardware(self, cx: &mut Context, on: On) -> Outcome {
+        self.without_shared_statics(cx, on)?;
         let workers = self.threads.min(3);
         hardware::lock(cx, on, workers, || (self.new)(workers), self.lock, self.unlock)
+    }
+
+    fn without_shared_statics(self, cx: &mut Context, on: On) -> Outcome {
+        if on == On::Threads {
+            return Ok(());
+        }
+        let sizes = [&[2, 2][..], &[1, 1, 1]].into_iter().filter(|size| size.len() <= self.threads);
+        sizes
+            .map(|rounds| self.guarding(rounds).budget(PART).samples(FEW_SAMPLES))
+            .try_for_each(|scenario| cx.explore_as_processes(scenario))
     }
 }

@@ -3,7 +3,7 @@
 mod ledger;
 mod real;
 
-use crate::{Context, GuardedData, Outcome};
+use crate::{Context, GuardedData, MANY_MISBEHAVIOURS, Outcome};
 use ledger::Ledger;
 use model::{OnStuck, Scenario};
 
@@ -67,7 +67,12 @@ impl<S: Sync + 'static> Semaphore<S> {
             (20, &[&"w".repeat(21)], SAMPLED),
             (3, &["wswsw"; 6], SAMPLED),
         ];
-        self.each_case(cx, cases, OnStuck::Ignore)
+        self.each_case(cx, cases, OnStuck::Ignore)?;
+        // A waiter that is woken in vain again and again must not give up.
+        let robbed = ".sw".repeat(MANY_MISBEHAVIOURS.into());
+        cx.explore(self.scenario(0, &["w", &robbed], OnStuck::Ignore).budget(PART).samples(2))?;
+        let alone = self.scenario(0, &["w"], OnStuck::Ignore).named("many spurious wake-ups");
+        cx.explore(alone.misbehaviours(MANY_MISBEHAVIOURS).budget(PART).samples(2)).map(drop)
     }
 
     /// Every permit can be taken, and `signal` returns though nobody waits.

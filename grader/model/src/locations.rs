@@ -3,7 +3,6 @@
 use crate::hash::{Map, digest};
 use crate::op::{LocationId, Site, Target};
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 
 /// A block of memory, named by how it came to be, and an offset into it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -12,10 +11,30 @@ pub(crate) struct Place {
     pub offset: usize,
 }
 
+/// The block of all that is neither on the heap nor on a stack.
+const STATICS: u64 = 0;
+
+impl Place {
+    /// The place that `process` means by this one, if each process has its own statics.
+    pub fn in_process(self, process: usize) -> Self {
+        if self.block == STATICS {
+            Place { block: digest(("static", process)), ..self }
+        } else {
+            self
+        }
+    }
+}
+
+struct Block {
+    start: usize,
+    size: usize,
+    name: u64,
+}
+
 /// The heap blocks of the present run.
 #[derive(Default)]
 struct Blocks {
-    by_address: BTreeMap<usize, (usize, u64)>,
+    by_address: Vec<Block>,
     /// Who is allocating: a thread since its last checkpoint, or the scenario's constructor.
     owner: u64,
     counts: Map<(u64, usize), u32>,
@@ -40,22 +59,27 @@ pub(crate) fn set_owner(owner: u64) {
 /// Names a new block as its owner's n-th of that size.
 pub(crate) fn record_block(address: usize, size: usize) {
     BLOCKS.with_borrow_mut(|blocks| {
-        while let Some((&freed, _)) = blocks.by_address.range(address..address + size).next() {
-            blocks.by_address.remove(&freed);
-        }
         let count = blocks.counts.entry((blocks.owner, size)).or_default();
         *count += 1;
-        blocks.by_address.insert(address, (size, digest((blocks.owner, size, *count))));
+        let block = Block { start: address, size, name: digest((blocks.owner, size, *count)) };
+        let known = &mut blocks.by_address;
+        let below = |address| known.partition_point(|block| block.start < address);
+        // Blocks that start inside the new one have been freed.
+        let freed = below(address)..below(address + size);
+        known.drain(freed.clone());
+        known.insert(freed.start, block);
     });
 }
 
 /// The place of an address on the heap or in a static.
 pub(crate) fn place_of(address: usize) -> Place {
-    BLOCKS.with_borrow(|blocks| match blocks.by_address.range(..=address).next_back() {
-        Some((&start, &(size, block))) if address < start + size => {
-            Place { block, offset: address - start }
+    BLOCKS.with_borrow(|Blocks { by_address, .. }| {
+        match by_address[..by_address.partition_point(|block| block.start <= address)].last() {
+            Some(block) if address < block.start + block.size => {
+                Place { block: block.name, offset: address - block.start }
+            }
+            _ => Place { block: STATICS, offset: address },
         }
-        _ => Place { block: 0, offset: address },
     })
 }
 

@@ -94,6 +94,11 @@ impl Primitive {
         }
     }
 
+    pub(crate) fn acts_on_a_word(self) -> bool {
+        self.is_atomic_access()
+            || matches!(self, Primitive::FutexWait(_) | Primitive::FutexWake { .. })
+    }
+
     pub(crate) fn is_atomic_access(self) -> bool {
         self.ordering().is_some() && !matches!(self, Primitive::Fence(_))
     }

@@ -66,6 +66,7 @@ pub(crate) struct Runtime {
     pub source: Option<Rc<dyn Source>>,
     pub feed: Option<Feed>,
     pub wants_remarks: bool,
+    pub separates_statics: bool,
     authors: Vec<(*const u8, Author)>,
 }
 
@@ -103,7 +104,11 @@ impl Runtime {
         if let Some(target) = target {
             let stack = (&raw const location).addr()..mailbox.stack_base;
             let place = if !stack.contains(&target.address) {
-                locations::place_of(target.address)
+                let place = locations::place_of(target.address);
+                // The data in a cell or mutex is real memory, which the threads do share.
+                let is_word =
+                    matches!(action, Action::Primitive(primitive) if primitive.acts_on_a_word());
+                if self.separates_statics && is_word { place.in_process(thread) } else { place }
             } else if matches!(action, Action::Primitive(primitive) if primitive.is_atomic_access())
             {
                 return Posted::Private;

@@ -72,6 +72,7 @@ pub(crate) struct Program {
     pub on_stuck: OnStuck,
     pub judges_starvation: bool,
     pub fifo_semaphores: bool,
+    pub separates_statics: bool,
     pub misbehaviours: u8,
     pub unroll: usize,
     pub prunes: bool,
@@ -112,6 +113,7 @@ impl<S: Sync + 'static> Scenario<S> {
             on_stuck: OnStuck::Fail,
             judges_starvation: false,
             fifo_semaphores: false,
+            separates_statics: false,
             misbehaviours: 1,
             unroll: 0,
             prunes: true,
@@ -212,6 +214,11 @@ impl<S: Sync + 'static> Scenario<S> {
     /// Makes a semaphore wake its longest sleeper, rather than any.
     pub fn fifo_semaphores(self) -> Self {
         self.with(|program| program.fifo_semaphores = true)
+    }
+
+    /// Gives each thread its own copy of every `static` atomic, as a forked process has.
+    pub fn separate_statics(self) -> Self {
+        self.with(|program| program.separates_statics = true)
     }
 
     /// Sets how many spurious failures and wake-ups one run may have. The default is 1.

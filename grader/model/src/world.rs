@@ -12,7 +12,7 @@ use crate::schedule::{Choices, Move, SPURIOUS};
 use crate::{MAX_THREADS, ThreadSet, Violation};
 use report::Verdict;
 use smallvec::SmallVec;
-use std::collections::BTreeSet;
+
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -72,13 +72,20 @@ pub(crate) trait Threads {
 pub(crate) struct Setting<'a> {
     pub program: &'a Program,
     pub layout: Layout,
-    pub outcomes: BTreeSet<Rc<str>>,
+    /// Each once, in sorted order.
+    pub outcomes: Vec<Rc<str>>,
 }
 
 impl<'a> Setting<'a> {
     pub fn new(program: &'a Program, frugal: bool) -> Self {
         let layout = Layout::new(program.strength, program.threads(), frugal);
-        Setting { program, layout, outcomes: BTreeSet::new() }
+        Setting { program, layout, outcomes: Vec::new() }
+    }
+
+    fn add_outcome(&mut self, text: &Rc<str>) {
+        if let Err(index) = self.outcomes.binary_search(text) {
+            self.outcomes.insert(index, Rc::clone(text));
+        }
     }
 }
 

@@ -1,14 +1,14 @@
 //! expect: panic in real_threads
-//! It counts its entries in a byte, which overflows in a long run.
+//! It counts its entries in 16 bits, which overflows in a long run.
 
 use workbook::sync::atomic::Ordering::{Relaxed, SeqCst};
-use workbook::sync::atomic::{AtomicBool, AtomicU8, AtomicUsize};
+use workbook::sync::atomic::{AtomicBool, AtomicU16, AtomicUsize};
 
 #[derive(Default)]
 pub struct Peterson {
     flag: [AtomicBool; 2],
     turn: AtomicUsize,
-    entries: AtomicU8,
+    entries: AtomicU16,
 }
 
 impl Peterson {

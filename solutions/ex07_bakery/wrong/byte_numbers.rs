@@ -1,4 +1,4 @@
-//! expect: bounded-waiting in first_come_first_served
+//! expect: mutual-exclusion in mutual_exclusion
 //! Numbers stop at 255. After long contention they all tie, and the lower thread goes first.
 
 use workbook::sync::atomic::{AtomicU64, Ordering::*};

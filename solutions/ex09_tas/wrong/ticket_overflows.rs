@@ -1,13 +1,13 @@
 //! expect: panic in real_threads
-//! Its 8-bit counter overflows in the 256th round.
+//! Its 16-bit counter overflows in the 65,536th round.
 
-use workbook::sync::atomic::AtomicU8;
+use workbook::sync::atomic::AtomicU16;
 use workbook::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 #[derive(Default)]
 pub struct TasLock {
-    next: AtomicU8,
-    serving: AtomicU8,
+    next: AtomicU16,
+    serving: AtomicU16,
 }
 
 impl TasLock {

@@ -3,18 +3,18 @@
 
 use workbook::hint::spin_loop;
 use workbook::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
-use workbook::sync::atomic::{AtomicBool, AtomicU8};
+use workbook::sync::atomic::{AtomicBool, AtomicU16};
 
 pub struct BoundedLock {
     locked: AtomicBool,
     waiting: Vec<AtomicBool>,
-    rounds: AtomicU8,
+    rounds: AtomicU16,
 }
 
 impl BoundedLock {
     pub fn new(threads: usize) -> Self {
         let waiting = (0..threads).map(|_| AtomicBool::new(false)).collect();
-        BoundedLock { locked: AtomicBool::new(false), waiting, rounds: AtomicU8::new(0) }
+        BoundedLock { locked: AtomicBool::new(false), waiting, rounds: AtomicU16::new(0) }
     }
 
     pub fn lock(&self, me: usize) {

@@ -1,4 +1,4 @@
-//! expect: deadlock in real_threads
+//! expect: deadlock in no_lost_wakeup
 //! Tickets wrap round at 256, and the number being served does not.
 
 use workbook::futex;

@@ -10,6 +10,10 @@ use std::time::Duration;
 /// Enough to overflow a small counter, even where contended rounds crawl.
 const ROUNDS_ALONE: u64 = 1000;
 const ROUNDS_CONTENDED: u64 = 10_000;
+/// The entries just before a count in 16 bits wraps round, with a sign and without.
+const BRINKS: [u64; 2] = [(1 << 15) - 1, (1 << 16) - 1];
+/// The time for coming to one. Only a lock that sleeps when it is free needs a tenth of it.
+const TIME_TO_BRINK: Duration = Duration::from_secs(1);
 /// The CPU time that a waiter is given to get into a lock that is held.
 const TRY: Duration = Duration::from_millis(2);
 /// The CPU time after which a spin no longer counts as a short one before sleeping.
@@ -17,8 +21,8 @@ const LONGEST_SPIN: Duration = Duration::from_millis(400);
 
 /// Runs a lock on `workers` threads or processes. `lock` and `unlock` get the worker's number.
 ///
-/// First one worker holds the lock while another tries it. Then each uses it alone, and then all
-/// use it at once to guard a counter.
+/// First one worker holds the lock while another tries it, and threads do that again where a count
+/// of entries would wrap round. Then each uses it alone, and then all use it to guard a counter.
 pub fn lock<L: Sync>(
     cx: &mut Context,
     on: On,
@@ -50,11 +54,17 @@ struct Trial<L> {
     must_sleep: bool,
 }
 
+/// How far one worker has got in trying the lock while another holds it.
 #[derive(Default)]
-struct Evidence {
+struct Duel {
     is_held: AtomicBool,
     is_trying: AtomicBool,
     has_entered: AtomicBool,
+}
+
+#[derive(Default)]
+struct Evidence {
+    duels: [Duel; 1 + BRINKS.len()],
     /// The guarded data. Its accesses are Relaxed, so only the lock orders them.
     counter: AtomicU64,
     entries: AtomicU64,
@@ -63,19 +73,26 @@ struct Evidence {
 impl<L: Sync> Trial<L> {
     fn run(&self, cx: &mut Context, build: impl FnOnce() -> L) -> Outcome {
         let work = |(lock, evidence): &(L, Evidence), worker: &Worker| {
-            match worker.me() {
-                0 if self.workers > 1 => self.hold(lock, evidence, worker)?,
-                1 => self.intrude(lock, evidence, worker),
-                _ => {}
+            let brinks = if self.on == On::Threads { &BRINKS[..] } else { &[] };
+            for (&entries, duel) in [0].iter().chain(brinks).zip(&evidence.duels) {
+                match worker.me() {
+                    0 if self.workers > 1 => {
+                        self.age(lock, evidence, worker, entries)?;
+                        self.hold(lock, duel, worker)?;
+                    }
+                    1 => self.intrude(lock, duel, worker),
+                    _ => {}
+                }
+                worker.meet();
             }
             for turn in 0..self.workers {
                 worker.meet();
                 if turn == worker.me() {
-                    self.count(lock, evidence, worker, ROUNDS_ALONE)?;
+                    self.count(lock, evidence, worker.me(), worker.rounds(ROUNDS_ALONE))?;
                 }
             }
             worker.meet();
-            self.count(lock, evidence, worker, ROUNDS_CONTENDED)
+            self.count(lock, evidence, worker.me(), worker.rounds(ROUNDS_CONTENDED))
         };
         let finish = |(_, evidence): &(L, Evidence)| {
             let is_exact = evidence.counter.load(Relaxed) == evidence.entries.load(Relaxed);
@@ -84,20 +101,27 @@ impl<L: Sync> Trial<L> {
         super::run(cx, self.on, self.workers, || (build(), Evidence::default()), work, finish)
     }
 
-    fn hold(&self, lock: &L, evidence: &Evidence, worker: &Worker) -> Outcome {
+    /// Uses the lock alone until there have been `entries` in all.
+    fn age(&self, lock: &L, evidence: &Evidence, worker: &Worker, entries: u64) -> Outcome {
+        let fought = evidence.duels.iter().filter(|duel| duel.has_entered.load(SeqCst)).count();
+        let missing = entries - evidence.entries.load(Relaxed) - 2 * fought as u64;
+        self.count(lock, evidence, worker.me(), worker.rounds_within(missing, TIME_TO_BRINK))
+    }
+
+    fn hold(&self, lock: &L, duel: &Duel, worker: &Worker) -> Outcome {
         (self.lock)(lock, 0);
-        evidence.is_held.store(true, SeqCst);
-        worker.wait_until(|| evidence.is_trying.load(SeqCst));
+        duel.is_held.store(true, SeqCst);
+        worker.wait_until(|| duel.is_trying.load(SeqCst));
         let cpu = if self.must_sleep { LONGEST_SPIN } else { TRY };
         let one = self.on.one();
-        match worker.watch(1, cpu, || evidence.has_entered.load(SeqCst)) {
+        match worker.watch(1, cpu, || duel.has_entered.load(SeqCst)) {
             Waiting::Over => {
                 let message = format!("a real {one} got the lock while another held it");
                 let failure = Failure::new(Verdict::MutualExclusion, message);
-                return Err(if self.on == On::Processes {
-                    failure.explain(STATICS)
-                } else {
-                    failure
+                return Err(match self.on {
+                    On::Processes => failure.explain(STATICS),
+                    On::Threads => failure
+                        .explain("It may need many rounds: look for a value that wraps round."),
                 });
             }
             Waiting::Spinning if self.must_sleep => {
@@ -116,25 +140,25 @@ impl<L: Sync> Trial<L> {
         Ok(())
     }
 
-    fn intrude(&self, lock: &L, evidence: &Evidence, worker: &Worker) {
-        worker.wait_until(|| evidence.is_held.load(SeqCst));
-        evidence.is_trying.store(true, SeqCst);
+    fn intrude(&self, lock: &L, duel: &Duel, worker: &Worker) {
+        worker.wait_until(|| duel.is_held.load(SeqCst));
+        duel.is_trying.store(true, SeqCst);
         (self.lock)(lock, 1);
-        evidence.has_entered.store(true, SeqCst);
+        duel.has_entered.store(true, SeqCst);
         (self.unlock)(lock, 1);
     }
 
-    fn count(&self, lock: &L, evidence: &Evidence, worker: &Worker, most: u64) -> Outcome {
+    fn count(&self, lock: &L, evidence: &Evidence, me: usize, rounds: impl Iterator) -> Outcome {
         let mut entries = 0;
-        for _ in worker.rounds(most) {
-            (self.lock)(lock, worker.me());
+        for _ in rounds {
+            (self.lock)(lock, me);
             let before = evidence.counter.load(Relaxed);
             // Stay a moment, so that an intruder has something to overlap with.
             if (0..4).any(|_| evidence.counter.load(Relaxed) != before) {
                 return Err(self.overlap());
             }
             evidence.counter.store(before + 1, Relaxed);
-            (self.unlock)(lock, worker.me());
+            (self.unlock)(lock, me);
             entries += 1;
         }
         evidence.entries.fetch_add(entries, Relaxed);

@@ -57,8 +57,13 @@ impl Worker {
     ///
     /// Workers stop on their own, so they must not need each other to finish a round.
     pub fn rounds(&self, most: u64) -> impl Iterator<Item = u64> {
+        self.rounds_within(most, BUDGET)
+    }
+
+    /// Like [`rounds`](Self::rounds), with a time of its own.
+    pub fn rounds_within(&self, most: u64, time: Duration) -> impl Iterator<Item = u64> {
         let start = Instant::now();
-        (0..most).take_while(move |&round| self.begin_round(round == 0 || start.elapsed() < BUDGET))
+        (0..most).take_while(move |&round| self.begin_round(round == 0 || start.elapsed() < time))
     }
 
     /// Like [`rounds`](Self::rounds), but all workers stop after the same round, as a barrier or

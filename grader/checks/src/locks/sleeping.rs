@@ -1,5 +1,6 @@
 //! The further checks of a lock whose waiters sleep.
 
+use super::relay::{self, Manners};
 use super::{Lock, Protected, Section, size_name};
 use crate::hardware::{self, On};
 use crate::{Context, Outcome};
@@ -7,6 +8,8 @@ use model::{Device, Event, OnStuck, Primitive, Scenario, Verdict, Violation};
 
 /// Rounds after contention in which a lock may still find out that its sleepers have gone.
 const ROUNDS_OF_GRACE: usize = 4;
+/// Rounds of contention that leave behind whatever piles up.
+const LONG_CONTENTION: usize = 20;
 const BUDGET: u64 = 30_000;
 
 /// Fails a futex call while it has an objection to one.
@@ -83,18 +86,18 @@ impl<L: Sync + 'static> Lock<L> {
             let scenario = self.calm_scenario(rounds).on_stuck(OnStuck::Ignore);
             cx.explore(scenario.fresh_reads().budget(BUDGET).samples(20))?;
         }
-        Ok(())
+        let long = self.relay(&[LONG_CONTENTION; 2], None).on_stuck(OnStuck::Ignore);
+        relay::play(cx, self.then_alone(long), Manners::Polite)
     }
 
     /// Threads that contend for `rounds`, and then one that has the lock to itself.
     fn calm_scenario(self, rounds: &[usize]) -> Scenario<Protected<L>> {
-        let counts = rounds.to_vec();
-        let name = format!("{}, then one alone", size_name(rounds));
-        let contend = move |shared: &Protected<L>, me: usize| {
-            model::rounds(counts[me]).for_each(|_| self.visit(shared, me, || {}));
-        };
-        let scenario = self.empty_scenario(name, rounds.len()).device(Kernel::Open);
-        scenario.threads("P", rounds.len(), contend).finally(move |shared| {
+        self.then_alone(self.scenario(rounds, move |shared, me| self.visit(shared, me, || {})))
+    }
+
+    fn then_alone(self, contention: Scenario<Protected<L>>) -> Scenario<Protected<L>> {
+        let name = format!("{}, then one alone", contention.name());
+        contention.named(name).device(Kernel::Open).finally(move |shared| {
             for round in 0..=ROUNDS_OF_GRACE {
                 model::checkpoint(round);
                 if round == ROUNDS_OF_GRACE {
@@ -108,6 +111,7 @@ impl<L: Sync + 'static> Lock<L> {
 
     /// It works on real threads or processes, whose waits sleep in the kernel.
     pub fn sleeps_on_hardware(self, cx: &mut Context, on: On) -> Outcome {
+        self.without_shared_statics(cx, on)?;
         let workers = self.threads.min(3);
         hardware::sleeping_lock(cx, on, workers, || (self.new)(workers), self.lock, self.unlock)
     }

@@ -1,8 +1,9 @@
 //! A semaphore on real threads or processes.
 
-use super::{MOST_PERMITS, Semaphore};
+use super::{MOST_PERMITS, PART, Semaphore};
 use crate::hardware::{self, On, Waiting, Worker};
 use crate::{Context, Failure, Outcome, Verdict};
+use model::OnStuck;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::time::Duration;
@@ -30,6 +31,12 @@ struct Trial<S> {
 impl<S: Sync + 'static> Semaphore<S> {
     /// It works on real threads or processes, whose waits sleep in the kernel.
     pub fn on_hardware(self, cx: &mut Context, on: On) -> Outcome {
+        if on == On::Processes {
+            for (permits, scripts) in [(0, &["w", "w", "ss"][..]), (1, &["wsws", "ws"])] {
+                let scenario = self.scenario(permits, scripts, OnStuck::Fail);
+                cx.explore_as_processes(scenario.budget(PART).samples(6))?;
+            }
+        }
         let build = || Trial {
             calls: self,
             gate: (self.new)(MOST_PERMITS),
@@ -41,6 +48,10 @@ impl<S: Sync + 'static> Semaphore<S> {
             legs: AtomicU64::new(0),
         };
         let work = |trial: &Trial<S>, worker: &Worker| {
+            if worker.me() == 0 {
+                trial.use_up_gate(worker, on);
+            }
+            worker.meet();
             trial.sleep_at_gate(worker)?;
             worker.meet();
             trial.share_pool(worker)?;
@@ -52,13 +63,21 @@ impl<S: Sync + 'static> Semaphore<S> {
 }
 
 impl<S> Trial<S> {
-    /// Worker 0 takes every permit, sees the others fall asleep, and signals for each back to back.
-    fn sleep_at_gate(&self, worker: &Worker) -> Outcome {
-        for _ in 0..if worker.me() == 0 { MOST_PERMITS } else { 0 } {
-            (self.calls.wait)(&self.gate);
-            worker.tick();
+    /// Takes every permit. Threads then signal for all and take them again, which brings a count
+    /// of calls in 16 bits to its brink.
+    fn use_up_gate(&self, worker: &Worker, on: On) {
+        let Semaphore { wait, signal, .. } = self.calls;
+        let laps: &[_] = if on == On::Threads { &[wait, signal, wait] } else { &[wait] };
+        for call in laps {
+            for _ in 0..MOST_PERMITS {
+                call(&self.gate);
+                worker.tick();
+            }
         }
-        worker.meet();
+    }
+
+    /// Worker 0 sees the others fall asleep, and signals for each back to back.
+    fn sleep_at_gate(&self, worker: &Worker) -> Outcome {
         if worker.me() != 0 {
             self.at_gate.fetch_add(1, SeqCst);
             (self.calls.wait)(&self.gate);

@@ -238,7 +238,7 @@ impl<'a> Narrator<'a> {
 
     /// The name and newest value of each location that has been touched.
     pub fn memory(&self, world: &World, threads: &[String]) -> Vec<(String, String)> {
-        let mut memory = std::collections::BTreeMap::new();
+        let mut memory: Vec<((String, _), String)> = Vec::new();
         for Record { op, .. } in self.records {
             let value = match op.primitive() {
                 Some(Primitive::Lock | Primitive::TryLock) => world
@@ -251,7 +251,10 @@ impl<'a> Narrator<'a> {
                 }
                 _ => continue,
             };
-            memory.insert((self.location(op), op.location), value);
+            let name = (self.location(op), op.location);
+            if let Err(index) = memory.binary_search_by(|(known, _)| known.cmp(&name)) {
+                memory.insert(index, (name, value));
+            }
         }
         memory.into_iter().map(|((name, _), value)| (name, value)).collect()
     }

@@ -4,7 +4,7 @@ use crate::ThreadSet;
 use crate::hash::Map;
 use crate::schedule::{Move, Schedule};
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 pub(super) type StateId = u32;
 pub(super) const START: StateId = 0;
@@ -81,7 +81,7 @@ impl Graph {
         let mut longest: Vec<StateId> = (0..self.visits.len() as StateId).collect();
         longest.retain(|&id| self.visit(id).stalled >= STALL);
         longest.sort_by_key(|&id| Reverse(self.visit(id).stalled));
-        let mut lines = BTreeSet::new();
+        let mut lines = crate::hash::Set::default();
         longest.retain(|&id| lines.insert(self.visit(id).control));
         longest.into_iter().take(limit).filter_map(|id| self.repeated_stretch(id)).collect()
     }

@@ -51,7 +51,7 @@ impl World {
                 }
             }
             Action::Device(call) => self.apply_device(call, effect)?,
-            Action::Outcome(text) => _ = setting.outcomes.insert(Rc::clone(text)),
+            Action::Outcome(text) => setting.add_outcome(text),
             Action::Choose(_) => effect.reply.value = effect.choice.into(),
             Action::Misbehave => effect.reply.ok = effect.choice == SPURIOUS,
             Action::Settle => effect.reply.value = self.status(threads).runnable.0.into(),

@@ -1,0 +1,164 @@
+//! Long runs in which somebody always wants the lock.
+//!
+//! A search ends after a few rounds. These runs have one schedule each, and so can go on until a
+//! small counter wraps round, or until a waiter that counts its losses gives up.
+
+use super::{Fairness, Lock, Protected, Queue};
+use crate::{Context, Failure, Outcome};
+use model::{Device, OnStuck, Run, Scenario};
+
+/// More than 8 bits can count.
+const ENTRIES: usize = 270;
+/// Enough steps to leave, come back and start waiting.
+const TURN: usize = 64;
+/// The repeated steps after which a waiter's turn ends. By then it counts as waiting.
+const SPINS: usize = 4;
+/// Turns without an entry or exit after which the run is looked at for a deadlock.
+const IDLE_TURNS: usize = 200;
+const STEPS_SHOWN: usize = 16;
+
+/// When a thread that is not waiting gives up the processor.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Manners {
+    /// After entering and after unlocking, so that each waiter gets in.
+    Polite,
+    /// Only after entering, so that it wins every race that the lock lets it win.
+    Greedy,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Hash)]
+struct Tally {
+    entries: usize,
+    exits: usize,
+}
+
+impl Device for Tally {}
+
+impl<L: Sync + 'static> Lock<L> {
+    /// Plays a polite run and a greedy one. `promise` gives the fairness for a number of threads.
+    pub fn relays(
+        self,
+        cx: &mut Context,
+        on_stuck: OnStuck,
+        promise: Option<fn(usize) -> Fairness>,
+    ) -> Outcome {
+        // Three threads, since a count that wraps keeps its remainder modulo two.
+        let polite = vec![ENTRIES.div_ceil(self.threads.min(3)); self.threads.min(3)];
+        for (manners, rounds) in [(Manners::Polite, polite), (Manners::Greedy, vec![ENTRIES, 1])] {
+            let scenario = self.relay(&rounds, promise.map(|promise| promise(rounds.len())));
+            play(cx, scenario.on_stuck(on_stuck), manners)?;
+        }
+        Ok(())
+    }
+
+    /// Threads for [`play`] to schedule.
+    pub(super) fn relay(
+        self,
+        rounds: &[usize],
+        promise: Option<Fairness>,
+    ) -> Scenario<Protected<L>> {
+        let round = move |shared: &Protected<L>, me| {
+            promise.inspect(|_| Queue::ask());
+            self.visit(shared, me, || {
+                promise.inspect(|_| Queue::enter());
+                count_entry();
+            });
+            count_exit();
+        };
+        let scenario = self.scenario(rounds, round).device(Tally::default()).fresh_reads();
+        promise.into_iter().fold(scenario, |scenario, promise| scenario.device(Queue::new(promise)))
+    }
+}
+
+fn count_entry() {
+    model::ghost(|tally: &mut Tally| tally.entries += 1);
+}
+
+fn count_exit() {
+    model::ghost(|tally: &mut Tally| tally.exits += 1);
+}
+
+/// Lets the threads of a [`Lock::relay`] take turns to its end.
+pub(super) fn play<S: Sync + 'static>(
+    cx: &mut Context,
+    scenario: Scenario<S>,
+    manners: Manners,
+) -> Outcome {
+    if !cx.is_grading() {
+        return Ok(());
+    }
+    let how = if manners == Manners::Polite { "in relay" } else { "greedy" };
+    let name = format!("{}, {how}", scenario.name());
+    let (entries, failure) = cx.prepare(scenario).run(|run| take_turns(run, manners))?;
+    if let Some(failure) = failure {
+        return Err(shorten(failure, entries).explain(format!("Scenario: {name}.")));
+    }
+    cx.cover(format!("{name}: 1 run of {entries} entries"));
+    Ok(())
+}
+
+/// Gives the entries, and any failure.
+fn take_turns(run: &mut Run, manners: Manners) -> (usize, Option<Box<Failure>>) {
+    let mut idle_turns = 0;
+    for thread in (0..run.names().len()).cycle() {
+        let before = *run.device::<Tally>();
+        take_turn(run, thread, manners);
+        idle_turns = if *run.device::<Tally>() == before { idle_turns + 1 } else { 0 };
+        if run.has_failed() || idle_turns == IDLE_TURNS {
+            break;
+        }
+    }
+    (run.device::<Tally>().entries, run.failure().or_else(|| run.stuck()))
+}
+
+fn take_turn(run: &mut Run, thread: usize, manners: Manners) {
+    let (before, mut spins) = (*run.device::<Tally>(), 0);
+    for _ in 0..TURN {
+        spins += usize::from(run.is_spinning(thread));
+        if spins > SPINS || !run.step(thread) {
+            return;
+        }
+        let now = run.device::<Tally>();
+        if now.entries > before.entries || manners == Manners::Polite && now.exits > before.exits {
+            return;
+        }
+    }
+}
+
+fn shorten(mut failure: Box<Failure>, entries: usize) -> Box<Failure> {
+    failure.replay = None;
+    if let Some(trace) = &mut failure.trace {
+        let end = trace.repeats_from.unwrap_or(trace.steps.len());
+        let cut = trace.steps.drain(..end.saturating_sub(STEPS_SHOWN)).count();
+        trace.repeats_from = trace.repeats_from.map(|from| from - cut);
+        failure.explanation.iter_mut().for_each(|text| *text = renumber(text, cut));
+    }
+    failure.explain(format!(
+        "These are the last steps of a long run, with {entries} entries so far. Look for a number \
+         that wraps round, stops growing or piles up."
+    ))
+}
+
+/// `text` with its mentions of steps made to fit a trace that has lost its first `cut`.
+fn renumber(text: &str, cut: usize) -> String {
+    let mut pieces = text.split("step ");
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |text, piece| {
+        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
+        match piece[..piece.len() - rest.len()].parse::<usize>() {
+            Ok(number) if number > cut => format!("{text}step {}{rest}", number - cut),
+            Ok(_) => format!("{text}an earlier step{rest}"),
+            Err(_) => format!("{text}step {piece}"),
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn mentions_of_steps_follow_the_cut() {
+        let text = "It woke at step 100, slept at step 103, and takes no step after that.";
+        let fitted = "It woke at an earlier step, slept at step 3, and takes no step after that.";
+        assert_eq!(super::renumber(text, 100), fitted);
+    }
+}

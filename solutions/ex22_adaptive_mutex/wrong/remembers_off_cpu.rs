@@ -1,0 +1,46 @@
+//! expect: cost in spins_while_owner_runs
+//! A waiter remembers who was off the CPU and never asks about them again. P1 sleeps on P0; P0
+//! comes back, unlocks and locks again; P1 wakes and sleeps although P0 is on a CPU.
+
+#![allow(clippy::new_without_default)]
+
+use workbook::futex;
+use workbook::kernel::is_on_cpu;
+use workbook::sync::atomic::Ordering::SeqCst;
+use workbook::sync::atomic::{AtomicU8, AtomicU32};
+
+const NOBODY: u32 = u32::MAX;
+
+pub struct AdaptiveMutex {
+    owner: AtomicU32,
+    sleepers: AtomicU8,
+}
+
+impl AdaptiveMutex {
+    pub fn new() -> Self {
+        Self { owner: AtomicU32::new(NOBODY), sleepers: AtomicU8::new(0) }
+    }
+
+    pub fn lock(&self, me: usize) {
+        let mut off = 0u8;
+        while let Err(owner) = self.owner.compare_exchange(NOBODY, me as u32, SeqCst, SeqCst) {
+            if off & (1 << owner) == 0 && is_on_cpu(owner as usize) {
+                workbook::hint::spin_loop();
+                continue;
+            }
+            off |= 1 << owner;
+            self.sleepers.fetch_or(1 << me, SeqCst);
+            if self.owner.load(SeqCst) == owner {
+                futex::wait(&self.owner, owner);
+            }
+            self.sleepers.fetch_and(!(1 << me), SeqCst);
+        }
+    }
+
+    pub fn unlock(&self, me: usize) {
+        assert_eq!(self.owner.swap(NOBODY, SeqCst), me as u32);
+        if self.sleepers.load(SeqCst) != 0 {
+            futex::wake_all(&self.owner);
+        }
+    }
+}
