@@ -1,4 +1,5 @@
 use checks::locks::Lock;
+use checks::locks::relay::{self, Manners};
 use checks::model::{self, Device, OnStuck, Run, Scenario, Violation};
 use checks::schedules::Puzzle;
 use checks::{Context, Outcome, Verdict};
@@ -18,7 +19,8 @@ struct Last(Option<usize>);
 
 impl Device for Last {}
 
-fn take_turn(me: usize) {
+fn take_turn() {
+    let me = model::me();
     let message = match model::ghost(move |last: &mut Last| last.0.replace(me)) {
         None if me != 0 => "P1 enters first, and the first turn is P0's".to_owned(),
         Some(last) if last == me => format!("P{me} enters twice in a row"),
@@ -32,11 +34,12 @@ fn strict_turns(cx: &mut Context) -> Outcome {
         // With any other numbers of rounds, strict turns leave somebody waiting.
         let can_finish = rounds[0] == rounds[1] || rounds[0] == rounds[1] + 1;
         let scenario = ALTERNATION
-            .scenario(&rounds, |shared, me| ALTERNATION.visit(shared, me, || take_turn(me)))
+            .scenario(&rounds, |shared, me| ALTERNATION.visit(shared, me, take_turn))
             .device(Last::default());
         cx.explore(scenario.on_stuck(if can_finish { OnStuck::Fail } else { OnStuck::Ignore }))?;
     }
-    Ok(())
+    let long = ALTERNATION.relay(&[relay::ENTRIES; 2], || {}, take_turn).device(Last::default());
+    relay::play(cx, long, Manners::Greedy)
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Hash)]

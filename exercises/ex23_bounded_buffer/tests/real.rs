@@ -4,12 +4,15 @@ use checks::hardware::{self, On, Worker};
 use checks::{Context, Failure, Outcome, Verdict};
 use ex23_bounded_buffer::BoundedBuffer;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 
 const CAPACITY: usize = 3;
 /// The workers below this number produce, and as many consume.
 const PRODUCERS: usize = 2;
-/// Enough to overflow a small counter.
-const ITEMS_ALONE: u64 = 1000;
+/// More than 16 bits can count.
+const ITEMS_ALONE: u64 = 66_000;
+/// Only a buffer that sleeps when it need not takes a tenth of this.
+const TIME_ALONE: Duration = Duration::from_secs(2);
 const ROUNDS: u64 = 3000;
 
 struct State {
@@ -43,12 +46,15 @@ fn expect(on: On, buffer: &BoundedBuffer, oldest: u64) -> Outcome {
 fn take_turns(on: On, buffer: &BoundedBuffer, worker: &Worker) -> Outcome {
     if worker.me() == 0 {
         buffer.put(0);
-        for item in 0..ITEMS_ALONE {
-            buffer.put(item + 1);
-            expect(on, buffer, item)?;
-            worker.tick();
+        let mut oldest = 0;
+        // A count wraps round in the same way among processes, so they need fewer.
+        let items = if on == On::Threads { ITEMS_ALONE } else { ROUNDS };
+        for _ in worker.rounds_within(items, TIME_ALONE) {
+            buffer.put(oldest + 1);
+            expect(on, buffer, oldest)?;
+            oldest += 1;
         }
-        expect(on, buffer, ITEMS_ALONE)?;
+        expect(on, buffer, oldest)?;
     }
     for turn in 0..2 * PRODUCERS {
         worker.meet();

@@ -22,7 +22,10 @@ fn main() -> ExitCode {
     checks::run(
         env!("CARGO_MANIFEST_DIR"),
         &[
-            ("four_seats_dine", |cx| FOUR_SEATS.safe_and_live(cx)),
+            ("four_seats_dine", |cx| {
+                FOUR_SEATS.safe_and_live(cx)?;
+                FOUR_SEATS.survives_a_latecomer(cx)
+            }),
             ("four_seats_overlap", |cx| remedies::overlap(FOUR_SEATS, cx)),
             ("four_seats_remedy", |cx| remedies::four_seats(FOUR_SEATS, cx)),
             ("both_or_none_dine", |cx| BOTH_OR_NONE.safe_and_live(cx)),

@@ -2,7 +2,7 @@
 
 mod ambush;
 mod queue;
-mod relay;
+pub mod relay;
 mod section;
 mod sleeping;
 

@@ -4,11 +4,14 @@ mod lockstep;
 
 use crate::stage::Stage;
 use crate::{Context, GuardedData, Outcome};
-use lockstep::{Lockstep, Turns};
+use lockstep::{Lockstep, Staggered, Turns};
 use model::{Device, OnStuck, Scenario, ThreadSet, Verdict, Violation};
 
 /// How many sit at the table.
 pub const PHILOSOPHERS: usize = 5;
+
+/// More operations than it takes to sit down and pick up one chopstick.
+const LATEST_STOP: usize = 12;
 
 /// The neighbour who shares chopstick `me`.
 pub fn left_of(me: usize) -> usize {
@@ -150,6 +153,17 @@ impl<T: Sync + 'static> Table<T> {
         let later = self.in_step_after_a_meal().fifo_semaphores();
         cx.explore(later.fresh_reads().budget(5_000).samples(3))?;
         cx.explore(self.meals("all 5 × 3 meals", [3; PHILOSOPHERS]).budget(0).samples(18)).map(drop)
+    }
+
+    /// There is no deadlock when four are held up at the same point, and then the fifth comes.
+    pub fn survives_a_latecomer(self, cx: &mut Context) -> Outcome {
+        let scenario = |operations| {
+            let scenario =
+                self.meals("4 stop at one point, and the fifth comes", [1; PHILOSOPHERS]);
+            let scenario = scenario.device(Staggered::after(operations)).fifo_semaphores();
+            scenario.fresh_reads().misbehaviours(1).budget(4_000).samples(0)
+        };
+        cx.explore_each("points at which 4 stop", (1..=LATEST_STOP).map(scenario))
     }
 
     /// For a remedy that wears off.

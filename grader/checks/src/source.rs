@@ -3,6 +3,8 @@
 use crate::context::is_answer;
 use model::{Author, Quote, Site};
 use std::cell::OnceCell;
+use std::fs::{self, DirEntry};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -15,27 +17,39 @@ pub struct SourceFile {
     /// Parsed when a trace is first needed, which a passing answer never does.
     calls: OnceCell<Vec<syntax::Call>>,
     has_delay_loop: OnceCell<bool>,
+    statistics: Vec<(u32, u32)>,
 }
 
 impl SourceFile {
     /// The file at `path`, which is absolute or as `file!()` gives it. For [`model::Scenario::source`].
     pub fn new(path: impl Into<PathBuf>, text: &str) -> Rc<Self> {
-        Self::of(path.into(), text, false)
+        Rc::new(Self::of(path.into(), text, false))
     }
 
     /// Code that the exercise gives, at `path` in its folder, such as `tests/given.rs`.
     pub fn given(path: &str, text: &str) -> Rc<Self> {
-        Self::of(path.into(), text, true)
+        Rc::new(Self::of(path.into(), text, true))
     }
 
-    fn of(path: PathBuf, text: &str, is_given: bool) -> Rc<Self> {
-        Rc::new(SourceFile {
+    /// The answer to the exercise in `exercise_dir`, whose checks show which methods are called.
+    pub(crate) fn answer(path: &Path, text: &str, exercise_dir: &Path) -> Rc<Self> {
+        let read = |file: io::Result<DirEntry>| fs::read_to_string(file?.path());
+        let checks: io::Result<String> =
+            exercise_dir.join("tests").read_dir().and_then(|files| files.map(read).collect());
+        let is_called = |name: &str| checks.as_ref().ok().is_none_or(|text| text.contains(name));
+        let statistics = syntax::statistics(text, is_called);
+        Rc::new(SourceFile { statistics, ..Self::of(path.into(), text, false) })
+    }
+
+    fn of(path: PathBuf, text: &str, is_given: bool) -> Self {
+        SourceFile {
             path,
             is_given,
             text: text.to_owned(),
             calls: OnceCell::new(),
             has_delay_loop: OnceCell::new(),
-        })
+            statistics: Vec::new(),
+        }
     }
 
     fn is(&self, file: &str) -> bool {
@@ -62,6 +76,10 @@ impl model::Source for SourceFile {
 
     fn has_delay_loop(&self) -> bool {
         *self.has_delay_loop.get_or_init(|| syntax::has_delay_loop(&self.text))
+    }
+
+    fn statistics(&self) -> &[(u32, u32)] {
+        &self.statistics
     }
 
     fn quote(&self, site: Site) -> Option<Quote> {

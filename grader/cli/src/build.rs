@@ -6,6 +6,7 @@
 mod cache;
 mod cargo;
 mod diagnostics;
+mod history;
 mod manifest;
 mod rustc;
 
@@ -58,6 +59,9 @@ pub struct Builder {
     pub compile_limit: Limit,
     /// The limit on a test binary. The checks have budgets of their own, so this is a backstop.
     pub run_limit: Limit,
+    /// Whether each build of an exercise's checks starts from the last. That saves about a third
+    /// after a small edit, and nothing between unlike answers. A class must not share it.
+    pub is_incremental: bool,
     cache: cache::Cache,
 }
 
@@ -70,8 +74,14 @@ impl Builder {
             launcher: Box::new(Direct),
             compile_limit: Limit { cpu: Some(cpu), wall: Some(cpu * 20) },
             run_limit: Limit { cpu: None, wall: Some(Duration::from_secs(30 * 60)) },
+            is_incremental: false,
             cache: cache::Cache::default(),
         }
+    }
+
+    /// A builder for one answer that keeps changing.
+    pub fn incremental(workbook: Workbook) -> Self {
+        Builder { is_incremental: true, ..Builder::new(workbook) }
     }
 
     /// Has cargo build what `exercise` depends on, unless that is up to date.

@@ -33,7 +33,7 @@ pub struct Watch {
 
 impl Watch {
     pub fn run(&self) -> Result<Outcome> {
-        let builder = Arc::new(Builder::new(Workbook::find()?));
+        let builder = Arc::new(Builder::incremental(Workbook::find()?));
         let workbook = &builder.workbook;
         let exercises = workbook.exercises()?;
         let named = self.exercise.as_ref().map(|query| workbook.exercise(query)).transpose()?;

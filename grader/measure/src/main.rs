@@ -40,7 +40,9 @@ enum Command {
 
 /// Gives whether all that was measured is as it must be.
 fn run(command: Command) -> Result<bool> {
-    let builder = Builder::new(Workbook::find()?);
+    let mut builder = Builder::new(Workbook::find()?);
+    // A build that is timed starts from nothing.
+    builder.is_incremental = matches!(command, Command::Mutants(_));
     match command {
         Command::Mutants(mutants) => return mutants.run(&builder),
         Command::Repeat(repeat) => return repeat.run(&builder),

@@ -121,7 +121,7 @@ impl Automaton {
                 })
                 .count()
         };
-        let waits = op.can_be_a_retry() && count(Op::retry_key) >= TRIES_BEFORE_WAITING;
+        let waits = op.shows_waiting() && count(Op::retry_key) >= TRIES_BEFORE_WAITING;
         let repeats = count(Op::place_key);
         self.nodes.push(Node {
             op: Rc::clone(op),

@@ -101,6 +101,7 @@ pub(crate) fn prepare(program: &Program) {
     });
     let mut runtime = Runtime::default();
     runtime.source = Some(Rc::clone(&program.source));
+    runtime.statistics = program.source.statistics().to_vec();
     runtime.separates_statics = program.separates_statics;
     RUNTIME.set(runtime);
 }

@@ -94,6 +94,15 @@ impl Primitive {
         }
     }
 
+    /// The same step with the same ordering, but one that leaves `value` in place.
+    pub(crate) fn without_change(self, value: u64) -> Self {
+        match self {
+            Primitive::Store(_, order) => Primitive::Store(value, order),
+            Primitive::Update(_, _, order) => Primitive::Update(Update::Add, 0, order),
+            other => other,
+        }
+    }
+
     pub(crate) fn acts_on_a_word(self) -> bool {
         self.is_atomic_access()
             || matches!(self, Primitive::FutexWait(_) | Primitive::FutexWake { .. })
@@ -179,6 +188,8 @@ pub(crate) struct Op {
     pub fused: bool,
     /// It is left out of traces.
     pub hidden: bool,
+    /// Nothing reads its atomic, so it has been made to change nothing.
+    pub is_statistic: bool,
     /// Equal for operations that the model cannot tell apart.
     pub key: u64,
 }
@@ -209,6 +220,11 @@ impl Op {
     }
 
     /// Whether coming to it again says that the thread is waiting.
+    pub fn shows_waiting(&self) -> bool {
+        self.can_be_a_retry() && !self.is_statistic
+    }
+
+    /// Whether it can start a lap of a waiting loop.
     pub fn can_be_a_retry(&self) -> bool {
         !self.fused
             && self.author != Author::Check

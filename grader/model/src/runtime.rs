@@ -39,6 +39,9 @@ pub(crate) struct Feed {
 /// early, so that a loop with long pauses takes no more time than one without.
 const PAUSES_PER_OPERATION: usize = 8;
 
+/// So many operations on statistics in a row are part of the step before. More may be a loop.
+const FUSED_STATISTICS: u8 = 4;
+
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Fusing {
     #[default]
@@ -57,6 +60,8 @@ pub(crate) struct Mailbox {
     /// Names the thread and its last checkpoint, and through them what it allocates.
     pub epoch: u64,
     fusing: Fusing,
+    /// How many of its latest operations in a row were on statistics.
+    statistics: u8,
 }
 
 #[derive(Default)]
@@ -67,6 +72,8 @@ pub(crate) struct Runtime {
     pub feed: Option<Feed>,
     pub wants_remarks: bool,
     pub separates_statics: bool,
+    /// As in [`Source::statistics`].
+    pub statistics: Vec<(u32, u32)>,
     authors: Vec<(*const u8, Author)>,
 }
 
@@ -98,8 +105,17 @@ impl Runtime {
     }
 
     fn post(&mut self, thread: usize, request: Request) -> Posted {
-        let Request { action, name, site, target, mut fused, mut hidden } = request;
+        let Request { mut action, name, site, target, mut fused, mut hidden } = request;
+        let is_statistic = self.statistics.contains(&(site.line(), site.column()))
+            && self.author(site) == Author::Answer;
+        if let (true, Action::Primitive(primitive), Some(target)) =
+            (is_statistic, &mut action, target)
+        {
+            *primitive = primitive.without_change(target.initial);
+        }
         let mailbox = &mut self.mailboxes[thread];
+        mailbox.statistics = if is_statistic { mailbox.statistics.saturating_add(1) } else { 0 };
+        fused |= (1..=FUSED_STATISTICS).contains(&mailbox.statistics);
         let mut location = NOWHERE;
         if let Some(target) = target {
             let stack = (&raw const location).addr()..mailbox.stack_base;
@@ -143,7 +159,19 @@ impl Runtime {
         let (initial, format) =
             target.map_or((0, Format::Bool), |target| (target.initial, target.format));
         let author = self.author(site);
-        let op = Op { action, name, site, author, location, initial, format, fused, hidden, key };
+        let op = Op {
+            action,
+            name,
+            site,
+            author,
+            location,
+            initial,
+            format,
+            fused,
+            hidden,
+            is_statistic,
+            key,
+        };
         self.mailboxes[thread].pending = Some(Rc::new(op));
         Posted::Pending
     }

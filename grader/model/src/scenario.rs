@@ -42,6 +42,10 @@ pub trait Source: Any {
     fn has_delay_loop(&self) -> bool {
         false
     }
+    /// The line and column of each of the answer's operations on an atomic that nothing reads.
+    fn statistics(&self) -> &[(u32, u32)] {
+        &[]
+    }
 }
 
 struct Unquoted;

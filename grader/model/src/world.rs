@@ -207,6 +207,7 @@ impl World {
     pub fn unfair_choices(&self, setting: &Setting, thread: usize, op: &Op) -> Choices {
         let (memory, layout) = (&self.memory, &setting.layout);
         let may_misbehave = match op.action {
+            _ if op.is_statistic => false,
             Action::Primitive(Primitive::Load(order)) => {
                 return Choices((1 << memory.readable(layout, thread, op.location, order)) - 2);
             }

@@ -46,10 +46,9 @@ type Arguments = Punctuated<Expr, Token![,]>;
 
 impl Finder<'_> {
     fn add(&mut self, at: Span, receiver: Option<String>, name: String, arguments: &Arguments) {
-        let line = self.lines.get(at.start().line.saturating_sub(1)).unwrap_or(&"");
-        let column = 1 + line.chars().take(at.start().column).map(display_width).sum::<u32>();
+        let (line, column) = position(&self.lines, at);
         let arguments = arguments.iter().map(text).collect();
-        self.calls.push(Call { line: line_of(at), column, receiver, name, arguments });
+        self.calls.push(Call { line, column, receiver, name, arguments });
     }
 
     fn visit_arguments(&mut self, tokens: TokenStream) {
@@ -84,6 +83,12 @@ impl Visit<'_> for Finder<'_> {
     fn visit_macro(&mut self, call: &syn::Macro) {
         self.visit_arguments(call.tokens.clone());
     }
+}
+
+/// The line and column that `#[track_caller]` reports for `at`.
+pub(crate) fn position(lines: &[&str], at: Span) -> (u32, u32) {
+    let line = lines.get(at.start().line.saturating_sub(1)).unwrap_or(&"");
+    (line_of(at), 1 + line.chars().take(at.start().column).map(display_width).sum::<u32>())
 }
 
 fn text(expr: &Expr) -> String {

@@ -5,11 +5,13 @@ mod delays;
 mod depth;
 mod names;
 mod rules;
+mod statistics;
 
 pub use calls::{Call, calls};
 pub use delays::has_delay_loop;
 pub use names::{Names, names};
 pub use rules::check_rules;
+pub use statistics::statistics;
 
 fn line_of(span: proc_macro2::Span) -> u32 {
     span.start().line as u32

@@ -50,7 +50,7 @@ pub(super) fn run(job: Job, checks: &[(&str, Check)]) -> Result<bool, String> {
     let mut cx = Context {
         watchdog: Watchdog::start(answer_path.clone()),
         check_number: 1 + exercise.checks.iter().take_while(|check| check.name != *name).count(),
-        source_file: crate::SourceFile::new(&answer_path, &source),
+        source_file: crate::SourceFile::answer(&answer_path, &source, &exercise_dir),
         exercise,
         exercise_dir,
         source,

@@ -8,7 +8,7 @@ use crate::{Context, Failure, Outcome};
 use model::{Device, OnStuck, Run, Scenario};
 
 /// More than 8 bits can count.
-const ENTRIES: usize = 270;
+pub const ENTRIES: usize = 270;
 /// Enough steps to leave, come back and start waiting.
 const TURN: usize = 64;
 /// The repeated steps after which a waiter's turn ends. By then it counts as waiting.
@@ -19,7 +19,7 @@ const STEPS_SHOWN: usize = 16;
 
 /// When a thread that is not waiting gives up the processor.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Manners {
+pub enum Manners {
     /// After entering and after unlocking, so that each waiter gets in.
     Polite,
     /// Only after entering, so that it wins every race that the lock lets it win.
@@ -45,28 +45,28 @@ impl<L: Sync + 'static> Lock<L> {
         // Three threads, since a count that wraps keeps its remainder modulo two.
         let polite = vec![ENTRIES.div_ceil(self.threads.min(3)); self.threads.min(3)];
         for (manners, rounds) in [(Manners::Polite, polite), (Manners::Greedy, vec![ENTRIES, 1])] {
-            let scenario = self.relay(&rounds, promise.map(|promise| promise(rounds.len())));
+            let scenario = match promise {
+                None => self.relay(&rounds, || {}, || {}),
+                Some(promise) => self
+                    .relay(&rounds, Queue::ask, Queue::enter)
+                    .device(Queue::new(promise(rounds.len()))),
+            };
             play(cx, scenario.on_stuck(on_stuck), manners)?;
         }
         Ok(())
     }
 
-    /// Threads for [`play`] to schedule.
-    pub(super) fn relay(
-        self,
-        rounds: &[usize],
-        promise: Option<Fairness>,
-    ) -> Scenario<Protected<L>> {
+    /// Threads for [`play`] to schedule, which do `before` and `inside` in each round.
+    pub fn relay(self, rounds: &[usize], before: fn(), inside: fn()) -> Scenario<Protected<L>> {
         let round = move |shared: &Protected<L>, me| {
-            promise.inspect(|_| Queue::ask());
+            before();
             self.visit(shared, me, || {
-                promise.inspect(|_| Queue::enter());
+                inside();
                 count_entry();
             });
             count_exit();
         };
-        let scenario = self.scenario(rounds, round).device(Tally::default()).fresh_reads();
-        promise.into_iter().fold(scenario, |scenario, promise| scenario.device(Queue::new(promise)))
+        self.scenario(rounds, round).device(Tally::default()).fresh_reads()
     }
 }
 
@@ -79,7 +79,7 @@ fn count_exit() {
 }
 
 /// Lets the threads of a [`Lock::relay`] take turns to its end.
-pub(super) fn play<S: Sync + 'static>(
+pub fn play<S: Sync + 'static>(
     cx: &mut Context,
     scenario: Scenario<S>,
     manners: Manners,

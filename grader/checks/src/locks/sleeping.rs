@@ -86,7 +86,7 @@ impl<L: Sync + 'static> Lock<L> {
             let scenario = self.calm_scenario(rounds).on_stuck(OnStuck::Ignore);
             cx.explore(scenario.fresh_reads().budget(BUDGET).samples(20))?;
         }
-        let long = self.relay(&[LONG_CONTENTION; 2], None).on_stuck(OnStuck::Ignore);
+        let long = self.relay(&[LONG_CONTENTION; 2], || {}, || {}).on_stuck(OnStuck::Ignore);
         relay::play(cx, self.then_alone(long), Manners::Polite)
     }
 

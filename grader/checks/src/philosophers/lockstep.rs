@@ -1,5 +1,6 @@
-//! A scheduler that moves all threads in step, as the symmetric failures of a round table need.
+//! Schedulers that keep all threads level, as the symmetric failures of a round table need.
 
+use super::PHILOSOPHERS;
 use model::{Device, Event, ThreadSet, Violation};
 
 /// Gives each thread that can run one operation in turn.
@@ -20,6 +21,43 @@ impl Device for Lockstep {
 
     fn may_run(&self, thread: usize, ready: ThreadSet) -> bool {
         ready.iter().find(|&other| other >= self.next).or(ready.first()) == Some(thread)
+    }
+}
+
+/// Runs each philosopher alone for some operations, and the last until she waits. Then all go in step.
+#[derive(Clone, Hash)]
+pub struct Staggered {
+    table: Lockstep,
+    /// The operations that each may still make alone.
+    allowances: [usize; PHILOSOPHERS],
+}
+
+impl Staggered {
+    pub fn after(operations: usize) -> Self {
+        let mut allowances = [operations; PHILOSOPHERS];
+        allowances[PHILOSOPHERS - 1] *= 4;
+        Staggered { table: Lockstep::default(), allowances }
+    }
+}
+
+impl Device for Staggered {
+    const OBSERVES: bool = true;
+
+    fn observe(&mut self, thread: usize, event: &Event) -> Result<(), Violation> {
+        if matches!(event, Event::Access(_)) {
+            match self.allowances[thread].checked_sub(1) {
+                Some(left) => self.allowances[thread] = left,
+                None => self.allowances = Default::default(),
+            }
+        }
+        self.table.observe(thread, event)
+    }
+
+    fn may_run(&self, thread: usize, ready: ThreadSet) -> bool {
+        match ready.iter().find(|&other| self.allowances[other] > 0) {
+            Some(alone) => thread == alone,
+            None => self.table.may_run(thread, ready),
+        }
     }
 }
 

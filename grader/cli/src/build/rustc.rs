@@ -1,5 +1,6 @@
 //! The calls of rustc for one answer.
 
+use super::history::History;
 use super::manifest::Manifest;
 use super::{Builder, Dependencies, Diagnostic, Stage, diagnostics};
 use crate::answer::Answer;
@@ -7,7 +8,7 @@ use crate::files::{self, Scratch};
 use crate::observer::{Event, Observer};
 use crate::process::{self, Finished};
 use crate::workbook::Exercise;
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use report::{Failure, Verdict};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -139,14 +140,22 @@ impl<'a> Build<'a> {
         flags: &[&str],
     ) -> Result<Compiled<PathBuf>> {
         let (workbook, name) = (&self.builder.workbook, &self.exercise.name);
-        let mut rustc = self.compiler("rustc", "checks", crates);
+        let history = self.builder.is_incremental.then(|| History::claim(workbook, name)).flatten();
+        let out = history.as_ref().map_or(self.folder(), History::folder).to_owned();
+        let mut rustc = self.compiler_into(&out, "rustc", "checks", crates);
+        rustc.args(history.iter().flat_map(History::flags));
         rustc.current_dir(&workbook.root).arg(workbook.shown(main));
         rustc.arg("--extern").arg(assignment(name, &self.folder().join(format!("lib{name}.rlib"))));
         rustc.args(["--crate-type=bin", "-Cstrip=debuginfo", "--cap-lints=allow"]).args(flags);
-        let binary = self.folder().join(format!("checks{}", std::env::consts::EXE_SUFFIX));
+        let file = format!("checks{}", std::env::consts::EXE_SUFFIX);
+        let binary = self.folder().join(&file);
         let problem = "the answer compiles, but the checks cannot call it. Keep the names, \
                        signatures and `pub` of the stub, and keep its types shareable by threads.";
-        Ok(self.compile(rustc, problem)?.map(|_| binary))
+        let compiled = self.compile(rustc, problem)?;
+        if compiled.is_ok() && history.is_some() {
+            std::fs::rename(out.join(file), &binary).context("cannot move the compiled checks")?;
+        }
+        Ok(compiled.map(|_| binary))
     }
 
     /// What clippy says about the answer, and about its own tests if it has any.
@@ -206,10 +215,20 @@ impl<'a> Build<'a> {
     }
 
     fn compiler(&self, tool: &str, crate_name: &str, crates: &[String]) -> Command {
+        self.compiler_into(self.folder(), tool, crate_name, crates)
+    }
+
+    fn compiler_into(
+        &self,
+        out: &Path,
+        tool: &str,
+        crate_name: &str,
+        crates: &[String],
+    ) -> Command {
         let mut command = self.command(&self.dependencies.tool(tool));
         command.args(["--crate-name", crate_name, "--edition", self.edition()]);
         command.args(["--error-format=json", "--diagnostic-width=80", "-Cembed-bitcode=no"]);
-        command.arg("--out-dir").arg(self.folder());
+        command.arg("--out-dir").arg(out);
         for path in &self.dependencies.search_paths {
             command.arg("-L").arg(path);
         }

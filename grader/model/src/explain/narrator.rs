@@ -86,7 +86,7 @@ impl<'a> Narrator<'a> {
     fn step(&self, index: usize) -> Step {
         let Record { thread, op, effect, remark, repeated } = &self.records[index];
         let value = op.format.show(effect.reply.value);
-        let result = match op.primitive() {
+        let result = match op.primitive().filter(|_| !op.is_statistic) {
             Some(Primitive::Load(_) | Primitive::Update(..)) => format!(" -> {value}"),
             Some(Primitive::CompareExchange { .. }) => {
                 format!(" -> {}({value})", if effect.reply.ok { "Ok" } else { "Err" })
@@ -119,6 +119,7 @@ impl<'a> Narrator<'a> {
     fn note(&self, index: usize) -> Option<String> {
         let Record { op, effect, .. } = &self.records[index];
         Some(match op.primitive()? {
+            _ if op.is_statistic => return None,
             Primitive::Load(_) if effect.choice != 0 => {
                 let store = self.newest_store(index)?;
                 let value = op.format.show(self.records[store].effect.stored?);

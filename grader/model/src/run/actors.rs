@@ -73,7 +73,7 @@ impl<'a> Actors<'a> {
                 self.automaton.and_then(|automaton| automaton.checkpoint(thread, op)).or(past.node);
             self.progress.insert(thread);
         }
-        op.can_be_a_retry() && self.tries(thread) >= TRIES_BEFORE_WAITING
+        op.shows_waiting() && self.tries(thread) >= TRIES_BEFORE_WAITING
     }
 
     /// Holds the automaton's prediction against what the thread really did.

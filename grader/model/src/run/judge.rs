@@ -1,8 +1,8 @@
 //! Plays a schedule to its end and says what, if anything, is wrong there.
 
 use super::{Record, Run};
-use crate::op::{Op, site_key};
-use crate::schedule::{Move, Schedule};
+use crate::op::{Op, Primitive, site_key};
+use crate::schedule::{ALONE, Move, PERSIST, Schedule};
 use crate::world::{Fault, Threads};
 use crate::{OnStuck, ThreadSet};
 use report::Verdict;
@@ -147,6 +147,21 @@ impl Run<'_> {
         self.world.everyone().iter().map(line).collect()
     }
 
+    /// A load may be stale for a while, but not for ever, so no cycle may rest on that.
+    fn with_fresh_memory(&self, step: Move) -> Move {
+        let thread = step.thread();
+        let is_access = self.world.everyone().contains(thread)
+            && matches!(
+                self.next_primitive(thread),
+                Some(Primitive::Load(_) | Primitive::Store(..))
+            );
+        if is_access && !matches!(step.choice, PERSIST | ALONE) {
+            Move::new(thread, 0)
+        } else {
+            step
+        }
+    }
+
     /// Repeats `cycle`. It convicts if it is fair, can go on, and keeps some thread from progress.
     fn repeat(&mut self, cycle: &[Move]) -> Option<Finding> {
         let program = self.setting.program;
@@ -172,7 +187,7 @@ impl Run<'_> {
             for &step in cycle {
                 let status = self.status();
                 obliged |= status.runnable | status.settling;
-                if self.try_move(step) {
+                if self.try_move(self.with_fresh_memory(step)) {
                     movers.insert(step.thread());
                 }
             }

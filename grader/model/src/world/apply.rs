@@ -9,6 +9,7 @@ use crate::op::{Action, Author, Op, Primitive, Reply};
 use crate::schedule::SPURIOUS;
 use report::Verdict;
 use std::rc::Rc;
+use std::sync::atomic::Ordering;
 
 impl World {
     pub fn apply(
@@ -90,6 +91,12 @@ impl World {
     ) -> Result<(), Fault> {
         let (memory, layout) = (&mut self.memory, &mut setting.layout);
         match primitive {
+            // These order nothing, and in memory they would only multiply the states.
+            Primitive::Load(Ordering::Relaxed) | Primitive::Store(_, Ordering::Relaxed)
+                if op.is_statistic =>
+            {
+                effect.reply.value = op.initial
+            }
             Primitive::Load(order) => {
                 effect.reply.value = memory.load(layout, thread, op, order, effect.choice.into())
             }

@@ -2,7 +2,7 @@
 
 use crate::program::outcomes;
 use model::{Extent, Scenario, Verdict};
-use workbook::sync::atomic::Ordering::SeqCst;
+use workbook::sync::atomic::Ordering::{Relaxed, SeqCst};
 use workbook::sync::atomic::{AtomicBool, AtomicU32};
 
 fn waiting_for_nobody(waiter: impl Fn(&AtomicBool) + 'static) -> Scenario<AtomicBool> {
@@ -39,6 +39,18 @@ fn a_loop_that_counts_in_shared_memory_is_stuck() {
         },
     );
     assert_eq!(scenario.explore().unwrap_err().verdict, Verdict::Deadlock);
+}
+
+#[test]
+fn a_load_is_not_stale_for_ever() {
+    let scenario = Scenario::new("counting", <(AtomicBool, AtomicU32)>::default)
+        .thread("waiter", |(flag, spins)| {
+            while !flag.load(Relaxed) {
+                spins.fetch_add(1, Relaxed);
+            }
+        })
+        .thread("setter", |(flag, _)| flag.store(true, Relaxed));
+    assert_eq!(scenario.explore().err(), None);
 }
 
 #[test]

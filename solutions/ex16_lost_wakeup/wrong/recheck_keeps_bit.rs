@@ -1,0 +1,40 @@
+//! expect: wrong-result in sleeps_until_woken
+//! The second look at the bit, under the lock, does not clear it. The owner's swap finds no wake-
+//! up; the other thread sets the bit; the owner locks, sees it and returns. Its next sleep returns
+//! too, so one wake-up counts twice.
+
+use workbook::kernel::Task;
+use workbook::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
+pub fn lost_wakeup() -> &'static str {
+    "consumer producer producer producer producer producer producer producer consumer"
+}
+
+pub struct Sleeper {
+    task: Task,
+    waiting: AtomicBool,
+}
+
+impl Sleeper {
+    pub fn new() -> Self {
+        Self { task: Task::new(), waiting: AtomicBool::new(false) }
+    }
+    pub fn sleep(&self) {
+        if self.waiting.swap(false, SeqCst) {
+            return;
+        }
+        let task = self.task.lock();
+        if !self.waiting.load(SeqCst) {
+            task.block();
+            drop(self.task.lock());
+        }
+    }
+    pub fn wakeup(&self) {
+        let task = self.task.lock();
+        if task.is_asleep() {
+            task.resume();
+        } else {
+            self.waiting.store(true, SeqCst);
+        }
+    }
+}
