@@ -1,10 +1,13 @@
 .PHONY: test lint mutants verdicts bench bench-class dist book-traces book-plots
 
+TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
+
 # The stubs' own checks fail by design, so `verify` runs them in place of `cargo test`.
+# The first command builds the grader, and `cargo grader` would do so again with other features.
 test:
 	cargo test --locked --workspace --exclude 'ex[0-9]*'
 	cargo test --locked --package checks --package os --features portable
-	cargo grader verify
+	"$(TARGET_DIR)/debug/grader" verify
 
 lint:
 	cargo fmt --all --check
@@ -31,7 +34,6 @@ bench-class:
 	cargo build --locked --package grader --bin grader --example bench_class
 	"$(TARGET_DIR)/debug/examples/bench_class" $(if $(EXERCISES),--exercises $(EXERCISES)) $(SIZES)
 
-TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 DIST = grader-$(lastword $(subst @, ,$(shell cargo pkgid grader)))-$(shell rustc --print host-tuple)
 
 # An archive of the grader for this platform. A release build has the whole workbook inside.

@@ -2,7 +2,7 @@
 
 use crate::context::Mode;
 use crate::{Context, Outcome};
-use model::{Coverage, Primitive, Scenario, Schedule};
+use model::{Coverage, Erased, Primitive, Scenario, Schedule};
 use report::{Failure, Verdict, render};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -15,6 +15,10 @@ impl Context {
         &mut self,
         scenario: Scenario<S>,
     ) -> Result<Coverage, Box<Failure>> {
+        self.explore_erased(scenario.erased())
+    }
+
+    fn explore_erased(&mut self, scenario: Scenario<Erased>) -> Result<Coverage, Box<Failure>> {
         let scenario = self.prepare(scenario);
         let index = self.scenarios_seen;
         self.scenarios_seen += 1;
@@ -65,6 +69,14 @@ impl Context {
         &mut self,
         cases: &str,
         scenarios: impl IntoIterator<Item = Scenario<S>>,
+    ) -> Outcome {
+        self.explore_each_erased(cases, &mut scenarios.into_iter().map(Scenario::erased))
+    }
+
+    fn explore_each_erased(
+        &mut self,
+        cases: &str,
+        scenarios: &mut dyn Iterator<Item = Scenario<Erased>>,
     ) -> Outcome {
         let (lines, mut count, mut exhausted, mut samples) = (self.coverage.len(), 0, 0, 0);
         for scenario in scenarios {

@@ -14,7 +14,7 @@ pub use worker::{Waiting, Worker};
 
 use crate::harness::{grader_error, runaway};
 use crate::system::{self, Process};
-use crate::{Context, Outcome};
+use crate::{Context, Failure, Outcome};
 use board::{Board, State};
 use model::Scenario;
 use stall::Stall;
@@ -98,21 +98,35 @@ pub fn run<S: Sync>(
     if !cx.is_grading() {
         return Ok(());
     }
+    let board = open_board(on, workers)?;
+    let state: &S = placed(on, || Box::leak(Box::new(build())));
+    run_workers(cx, board, &|worker| work(state, worker), &|| finish(state))
+}
+
+fn open_board(on: On, workers: usize) -> Result<&'static Board, Box<Failure>> {
     // SAFETY: `set_shared_region` asks for just what `share_heap` gives, and only it calls it.
     unsafe { system::share_heap(model::heap::set_shared_region) }?;
     // The output buffer is made on first use, and must not end up shared.
     let _ = std::io::stdout();
     model::heartbeat::resumed_from(None);
-    let board = Board::new(on, workers);
-    let state: &S = placed(on, || Box::leak(Box::new(build())));
+    Ok(Board::new(on, workers))
+}
+
+fn run_workers(
+    cx: &mut Context,
+    board: &'static Board,
+    work: &(dyn Fn(&Worker) -> Outcome + Sync),
+    finish: &dyn Fn() -> Outcome,
+) -> Outcome {
+    let (on, workers) = (board.on, board.workers());
     let serve = |me| {
         board.attend(me, || {
             let worker = Worker::new(board, me);
             worker.meet();
-            placed(on, || work(state, &worker))
+            placed(on, || work(&worker))
         });
     };
-    let conclude = || board.attend(workers, || placed(on, || finish(state)));
+    let conclude = || board.attend(workers, || placed(on, finish));
     let _pause = cx.watchdog.pause();
     match on {
         On::Threads => {

@@ -14,7 +14,7 @@ use std::time::Duration;
 const EXERCISES: [&str; 5] = ["dekker", "peterson", "bakery", "tas", "bounded_waiting"];
 /// Faults that any of the tools could be asked to find. Fairness and rules would be unfair to them.
 const FAULTS: [&str; 4] = ["mutual-exclusion", "data-race", "deadlock", "livelock"];
-const TIME_LIMIT: Duration = Duration::from_secs(3);
+const TIME_LIMIT: Duration = Duration::from_secs(6);
 
 /// A title, the crate that supplies the atomics, and an exercise that depends on that crate.
 const RIVALS: [(&str, &str, &str); 3] = [

@@ -128,18 +128,22 @@ impl DeviceOp {
         label: String,
         run: impl Fn(&mut D) -> R + 'static,
     ) -> Self {
-        let run = Box::new(move |device: &mut dyn Any| {
-            let result = run(device.downcast_mut().expect("devices are found by their type"));
-            Reply { value: digest(&result), ok: true, object: Some(Rc::new(result)) }
-        });
-        DeviceOp {
-            kind: TypeId::of::<D>(),
-            type_name: std::any::type_name::<D>(),
-            label,
-            ready: None,
-            run,
-        }
+        Self::on::<D>(label, Box::new(move |device| reply_with(run(downcast(device)))))
     }
+
+    // The rest is apart from `new`, which is compiled again for each closure.
+    fn on<D: Device>(label: String, run: Change) -> Self {
+        let (kind, type_name) = (TypeId::of::<D>(), std::any::type_name::<D>());
+        DeviceOp { kind, type_name, label, ready: None, run }
+    }
+}
+
+fn downcast<D: Device>(device: &mut dyn Any) -> &mut D {
+    device.downcast_mut().expect("devices are found by their type")
+}
+
+fn reply_with<R: Hash + 'static>(result: R) -> Reply {
+    Reply { value: digest(&result), ok: true, object: Some(Rc::new(result)) }
 }
 
 impl Hash for DeviceOp {

@@ -123,18 +123,30 @@ pub(crate) fn serve<T>(
     mut controller: impl FnMut(&mut Live) -> ControlFlow<T>,
 ) -> Result<T, Violation> {
     let mut result = None;
-    run_shuttle(&mut || {
-        result = match Live::start(program) {
-            Ok(mut live) => {
-                let flow = controller(&mut live);
-                live.end(program);
-                flow.break_value().map(Ok)
-            }
-            Err(violation) => Some(Err(violation)),
-        };
-        MORE_RUNS.set(result.is_none());
+    serve_while(program, &mut |live| {
+        result = controller(live).break_value();
+        result.is_none()
+    })?;
+    Ok(result.expect("runs go on until there is a result"))
+}
+
+fn serve_while(
+    program: &Program,
+    goes_on: &mut dyn FnMut(&mut Live) -> bool,
+) -> Result<(), Violation> {
+    let mut result = Ok(());
+    run_shuttle(&mut || match Live::start(program) {
+        Ok(mut live) => {
+            let wants_more = goes_on(&mut live);
+            live.end(program);
+            MORE_RUNS.set(wants_more);
+        }
+        Err(violation) => {
+            result = Err(violation);
+            MORE_RUNS.set(false);
+        }
     });
-    result.expect("runs go on until there is a result")
+    result
 }
 
 /// Gives `controller` a single fresh run.

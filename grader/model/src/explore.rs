@@ -33,31 +33,12 @@ impl From<Violation> for Found {
 impl<S: Sync + 'static> Scenario<S> {
     /// Looks for a run that fails, and explains the shortest one it can find.
     pub fn explore(&self) -> Result<Coverage, Box<Failure>> {
-        let program = &self.program;
-        match examine(program) {
-            Ok(coverage)
-                if program.on_stuck == OnStuck::FailIfAlways && !coverage.has_completed =>
-            {
-                let strict = Program { on_stuck: OnStuck::Fail, ..program.clone() };
-                examine(&strict).map_err(|found| account(&strict, found))
-            }
-            result => result.map_err(|found| account(program, found)),
-        }
+        explore(&self.program)
     }
 
     /// Plays one schedule, as far as the answer still allows, and lets the run end by itself.
     pub fn replay(&self, schedule: &Schedule) -> Result<(), Box<Failure>> {
-        let mut program = self.program.clone();
-        if program.on_stuck == OnStuck::FailIfAlways {
-            program.on_stuck = OnStuck::Fail;
-        }
-        let retold =
-            |program| retell(program, schedule).map_err(|violation| explain::violation(&violation));
-        let Some(finding) = retold(&program)? else { return Ok(()) };
-        let mut failure = explain::failure(&program, &finding);
-        let sequential = Program { strength: Strength::Sequential, ..program.clone() };
-        failure.orderings = finding.needs_weak_memory() && retold(&sequential)?.is_none();
-        Err(failure)
+        replay(&self.program, schedule)
     }
 
     /// Starts one run and lets `scheduler` drive it. Fails if the constructor does.
@@ -80,19 +61,54 @@ impl<S: Sync + 'static> Scenario<S> {
     }
 }
 
+fn explore(program: &Program) -> Result<Coverage, Box<Failure>> {
+    match examine(program) {
+        Ok(coverage) if program.on_stuck == OnStuck::FailIfAlways && !coverage.has_completed => {
+            let strict = Program { on_stuck: OnStuck::Fail, ..program.clone() };
+            examine(&strict).map_err(|found| account(&strict, found))
+        }
+        result => result.map_err(|found| account(program, found)),
+    }
+}
+
+fn replay(program: &Program, schedule: &Schedule) -> Result<(), Box<Failure>> {
+    let mut program = program.clone();
+    if program.on_stuck == OnStuck::FailIfAlways {
+        program.on_stuck = OnStuck::Fail;
+    }
+    let retold =
+        |program| retell(program, schedule).map_err(|violation| explain::violation(&violation));
+    let Some(finding) = retold(&program)? else { return Ok(()) };
+    let mut failure = explain::failure(&program, &finding);
+    let sequential = Program { strength: Strength::Sequential, ..program.clone() };
+    failure.orderings = finding.needs_weak_memory() && retold(&sequential)?.is_none();
+    Err(failure)
+}
+
 /// A run with all that its trace needs.
 fn narrated<T>(program: &Program, scheduler: impl FnOnce(&mut Run) -> T) -> Result<T, Violation> {
+    meet_locations(program)?;
+    remarked(program, scheduler)
+}
+
+/// An array's elements get their indices from the order of their addresses, so meet them all first.
+fn meet_locations(program: &Program) -> Result<(), Violation> {
     engine::prepare(program);
-    // An array's elements get their indices from the order of their addresses, so meet them all first.
     for thread in 0..program.threads() {
         engine::once(program, |live| {
             Run::new(program, live, None).play(&Schedule::of(vec![Move::new(thread, 0)]))
         })?;
     }
-    remarked(program, scheduler)
+    Ok(())
 }
 
 fn remarked<T>(program: &Program, scheduler: impl FnOnce(&mut Run) -> T) -> Result<T, Violation> {
+    let (mut scheduler, mut result) = (Some(scheduler), None);
+    with_remarks(program, &mut |run| result = scheduler.take().map(|scheduler| scheduler(run)))?;
+    Ok(result.expect("the scheduler has had its run"))
+}
+
+fn with_remarks(program: &Program, scheduler: &mut dyn FnMut(&mut Run)) -> Result<(), Violation> {
     engine::once(program, |live| {
         live.want_remarks();
         scheduler(&mut Run::new(program, live, None))

@@ -42,7 +42,7 @@ pub use runtime::{
     Backend, as_one_step, delay, in_last_step, is_intercepting, is_running, location_of, perform,
     remark, set_backend,
 };
-pub use scenario::{OnStuck, Quote, Scenario, Source};
+pub use scenario::{Erased, OnStuck, Quote, Scenario, Source};
 pub use schedule::Schedule;
 pub use script::{
     checkpoint, choose, fail, forever, ghost, me, milestone, misbehaves, outcome, pause, rounds,

@@ -60,6 +60,7 @@ impl Source for Unquoted {
 }
 
 pub(crate) type Body = Rc<dyn Fn(&dyn Any)>;
+type NumberedBody = Rc<dyn Fn(&dyn Any, usize)>;
 type Rule = Rc<dyn Fn(Primitive) -> Option<String>>;
 
 /// A [`Scenario`] without its type.
@@ -87,27 +88,12 @@ pub(crate) struct Program {
     pub seeds: Vec<u64>,
 }
 
+// What does not depend on a scenario's type is here, so that no exercise has to compile it again.
 impl Program {
-    pub fn threads(&self) -> usize {
-        self.bodies.len()
-    }
-}
-
-/// Threads that share an `S`, which is built afresh for each run.
-///
-/// A thread must be a pure function of the replies that the model gives it. So threads share
-/// nothing but the `S` and [`Device`]s, and their closures keep no state between runs.
-pub struct Scenario<S> {
-    pub(crate) program: Program,
-    shared: PhantomData<fn() -> S>,
-}
-
-impl<S: Sync + 'static> Scenario<S> {
-    /// A scenario with no threads yet. Its `name` gives its size, as in `2 threads × 2 rounds`.
-    pub fn new(name: impl Into<String>, build: impl Fn() -> S + 'static) -> Self {
-        let program = Program {
-            name: name.into(),
-            build: Rc::new(move || Rc::new(build())),
+    fn new(name: String, build: Rc<dyn Fn() -> Rc<dyn Any>>) -> Self {
+        Program {
+            name,
+            build,
             names: Vec::new(),
             bodies: Vec::new(),
             devices: Vec::new(),
@@ -126,7 +112,43 @@ impl<S: Sync + 'static> Scenario<S> {
             budget: 200_000,
             samples: 100,
             seeds: vec![0x1e4f_a11e],
-        };
+        }
+    }
+
+    fn add_thread(&mut self, name: String, body: Body) {
+        assert!(self.threads() < MAX_THREADS, "a scenario has at most {MAX_THREADS} threads");
+        self.names.push(name);
+        self.bodies.push(body);
+    }
+
+    fn add_threads(&mut self, prefix: &str, count: usize, body: NumberedBody) {
+        for index in 0..count {
+            let body = Rc::clone(&body);
+            self.add_thread(format!("{prefix}{index}"), Rc::new(move |shared| body(shared, index)));
+        }
+    }
+
+    pub fn threads(&self) -> usize {
+        self.bodies.len()
+    }
+}
+
+/// Stands for the type that a [`Scenario::erased`] has forgotten. No thread can be added to one.
+pub enum Erased {}
+
+/// Threads that share an `S`, which is built afresh for each run.
+///
+/// A thread must be a pure function of the replies that the model gives it. So threads share
+/// nothing but the `S` and [`Device`]s, and their closures keep no state between runs.
+pub struct Scenario<S> {
+    pub(crate) program: Program,
+    shared: PhantomData<fn() -> S>,
+}
+
+impl<S: Sync + 'static> Scenario<S> {
+    /// A scenario with no threads yet. Its `name` gives its size, as in `2 threads × 2 rounds`.
+    pub fn new(name: impl Into<String>, build: impl Fn() -> S + 'static) -> Self {
+        let program = Program::new(name.into(), Rc::new(move || Rc::new(build())));
         Scenario { program, shared: PhantomData }
     }
 
@@ -135,37 +157,37 @@ impl<S: Sync + 'static> Scenario<S> {
         &self.program.name
     }
 
-    fn with(mut self, change: impl FnOnce(&mut Program)) -> Self {
-        change(&mut self.program);
-        self
+    /// Forgets the type of what its threads share. Code that takes this is compiled only once.
+    pub fn erased(self) -> Scenario<Erased> {
+        Scenario { program: self.program, shared: PhantomData }
+    }
+
+    fn shared(object: &dyn Any) -> &S {
+        object.downcast_ref().expect("`build` made an `S`")
     }
 
     /// Gives it another name.
-    pub fn named(self, name: impl Into<String>) -> Self {
-        self.with(|program| program.name = name.into())
+    pub fn named(mut self, name: impl Into<String>) -> Self {
+        self.program.name = name.into();
+        self
     }
 
     /// Adds a thread. Threads are numbered from 0 in the order they are added.
-    pub fn thread(self, name: impl Into<String>, body: impl Fn(&S) + 'static) -> Self {
-        assert!(
-            self.program.threads() < MAX_THREADS,
-            "a scenario has at most {MAX_THREADS} threads"
-        );
-        self.with(|program| {
-            program.names.push(name.into());
-            program.bodies.push(Rc::new(move |shared| {
-                body(shared.downcast_ref().expect("`build` made an `S`"))
-            }));
-        })
+    pub fn thread(mut self, name: impl Into<String>, body: impl Fn(&S) + 'static) -> Self {
+        self.program.add_thread(name.into(), Rc::new(move |object| body(Self::shared(object))));
+        self
     }
 
     /// Adds `count` threads named `prefix` and a number from 0, which `body` is given.
-    pub fn threads(self, prefix: &str, count: usize, body: impl Fn(&S, usize) + 'static) -> Self {
-        let body = Rc::new(body);
-        (0..count).fold(self, |scenario, index| {
-            let body = Rc::clone(&body);
-            scenario.thread(format!("{prefix}{index}"), move |shared| body(shared, index))
-        })
+    pub fn threads(
+        mut self,
+        prefix: &str,
+        count: usize,
+        body: impl Fn(&S, usize) + 'static,
+    ) -> Self {
+        let body = Rc::new(move |object: &dyn Any, index| body(Self::shared(object), index));
+        self.program.add_threads(prefix, count, body);
+        self
     }
 
     /// Adds a thread that starts when all others are done, and sees all that they did.
@@ -177,82 +199,95 @@ impl<S: Sync + 'static> Scenario<S> {
     }
 
     /// Adds a device in its starting state. There is one of each type.
-    pub fn device(self, device: impl Device) -> Self {
-        self.with(|program| program.devices.push(Slot::new(device)))
+    pub fn device(mut self, device: impl Device) -> Self {
+        self.program.devices.push(Slot::new(device));
+        self
     }
 
     /// Refuses the answer's operations for which `objection` says what to use instead.
-    pub fn rule(self, objection: impl Fn(Primitive) -> Option<String> + 'static) -> Self {
-        self.with(|program| program.rules.push(Rc::new(objection)))
+    pub fn rule(mut self, objection: impl Fn(Primitive) -> Option<String> + 'static) -> Self {
+        self.program.rules.push(Rc::new(objection));
+        self
     }
 
     /// Lets traces quote the code under test. The first source given is the one that counts.
-    pub fn source(self, source: Rc<dyn Source>) -> Self {
-        self.with(|program| {
-            if (&*program.source as &dyn Any).is::<Unquoted>() {
-                program.source = source;
-            }
-        })
+    pub fn source(mut self, source: Rc<dyn Source>) -> Self {
+        if (&*self.program.source as &dyn Any).is::<Unquoted>() {
+            self.program.source = source;
+        }
+        self
     }
 
     /// Makes every load read the newest store and the environment behave, as bounds on waiting assume.
-    pub fn fresh_reads(self) -> Self {
-        self.with(|program| program.strength = Strength::Fresh).misbehaviours(0)
+    pub fn fresh_reads(mut self) -> Self {
+        self.program.strength = Strength::Fresh;
+        self.misbehaviours(0)
     }
 
     /// Treats every access as SeqCst.
-    pub fn sequential(self) -> Self {
-        self.with(|program| program.strength = Strength::Sequential)
+    pub fn sequential(mut self) -> Self {
+        self.program.strength = Strength::Sequential;
+        self
     }
 
     /// Sets what to make of threads that wait for ever. The default is to fail.
-    pub fn on_stuck(self, policy: OnStuck) -> Self {
-        self.with(|program| program.on_stuck = policy)
+    pub fn on_stuck(mut self, policy: OnStuck) -> Self {
+        self.program.on_stuck = policy;
+        self
     }
 
     /// Fails on a fair cycle in which one thread passes no checkpoint. Use with [`crate::forever`].
-    pub fn judge_starvation(self) -> Self {
-        self.with(|program| program.judges_starvation = true)
+    pub fn judge_starvation(mut self) -> Self {
+        self.program.judges_starvation = true;
+        self
     }
 
     /// Makes a semaphore wake its longest sleeper, rather than any.
-    pub fn fifo_semaphores(self) -> Self {
-        self.with(|program| program.fifo_semaphores = true)
+    pub fn fifo_semaphores(mut self) -> Self {
+        self.program.fifo_semaphores = true;
+        self
     }
 
     /// Gives each thread its own copy of every `static` atomic, as a forked process has.
-    pub fn separate_statics(self) -> Self {
-        self.with(|program| program.separates_statics = true)
+    pub fn separate_statics(mut self) -> Self {
+        self.program.separates_statics = true;
+        self
     }
 
     /// Sets how many spurious failures and wake-ups one run may have. The default is 1.
-    pub fn misbehaviours(self, count: u8) -> Self {
-        self.with(|program| program.misbehaviours = count)
+    pub fn misbehaviours(mut self, count: u8) -> Self {
+        self.program.misbehaviours = count;
+        self
     }
 
     /// Tells a loop's first lap from its later ones, for answers that remember having waited.
     /// It multiplies the states, so it suits the smallest scenario of a check.
-    pub fn unroll_loops(self) -> Self {
-        self.with(|program| program.unroll = 1)
+    pub fn unroll_loops(mut self) -> Self {
+        self.program.unroll = 1;
+        self
     }
 
     /// Sets the work, in steps, after which the systematic search stops. 0 leaves only sampling.
-    pub fn budget(self, steps: u64) -> Self {
-        self.with(|program| program.budget = steps)
+    pub fn budget(mut self, steps: u64) -> Self {
+        self.program.budget = steps;
+        self
     }
 
     /// Sets how many runs are sampled when the search is not exhaustive. The default is 100.
-    pub fn samples(self, runs: usize) -> Self {
-        self.with(|program| program.samples = runs)
+    pub fn samples(mut self, runs: usize) -> Self {
+        self.program.samples = runs;
+        self
     }
 
     /// Samples again with each of these seeds.
-    pub fn extra_seeds(self, seeds: &[u64]) -> Self {
-        self.with(|program| program.seeds.extend(seeds))
+    pub fn extra_seeds(mut self, seeds: &[u64]) -> Self {
+        self.program.seeds.extend(seeds);
+        self
     }
 
     /// Runs every schedule on the threads themselves and merges no states, to test the pruning.
-    pub fn unpruned(self) -> Self {
-        self.with(|program| program.prunes = false)
+    pub fn unpruned(mut self) -> Self {
+        self.program.prunes = false;
+        self
     }
 }

@@ -13,8 +13,7 @@ pub const WIDTH: usize = 80;
 const GUTTER: usize = 5;
 /// The room that the rightmost thread's column keeps however many threads there are.
 const LAST_COLUMN: usize = 40;
-/// The most room that is left before the first column, for its thread's name.
-const WIDEST_MARGIN: usize = 14;
+const LEAST_PITCH: usize = 4;
 
 /// Shows why `check` of `exercise` failed: headline, trace, explanation and what to do next.
 pub fn failure(exercise: &str, check: &str, failure: &Failure) -> String {
@@ -62,9 +61,11 @@ pub fn trace(trace: &Trace) -> String {
     // Narrow columns are hard to follow by eye, so then each switch names its thread.
     let names_switches = shown.len() > 2;
     let lead = |thread: usize| if names_switches { width(&trace.threads[thread]) + 1 } else { 0 };
-    let margin = shown.first().map_or(0, |&leftmost| lead(leftmost)).min(WIDEST_MARGIN);
-    let room = WIDTH - GUTTER - margin - widest.clamp(LAST_COLUMN, LAST_COLUMN + 12);
-    let pitch = (room / shown.len().saturating_sub(1).max(1)).min(widest + 2).max(4);
+    let spare = (WIDTH - GUTTER - LAST_COLUMN).saturating_sub(LEAST_PITCH * shown.len());
+    let margin = shown.first().map_or(0, |&leftmost| lead(leftmost)).min(spare);
+    let room =
+        (WIDTH - GUTTER - margin).saturating_sub(widest.clamp(LAST_COLUMN, LAST_COLUMN + 12));
+    let pitch = (room / shown.len().saturating_sub(1).max(1)).min(widest + 2).max(LEAST_PITCH);
     let indent =
         |thread| GUTTER + margin + pitch * shown.iter().position(|&t| t == thread).unwrap_or(0);
 

@@ -5,7 +5,7 @@
 
 use super::{Fairness, Lock, Protected, Queue};
 use crate::{Context, Failure, Outcome};
-use model::{Device, OnStuck, Run, Scenario};
+use model::{Device, Erased, OnStuck, Run, Scenario};
 
 /// More than 8 bits can count.
 pub const ENTRIES: usize = 270;
@@ -84,6 +84,10 @@ pub fn play<S: Sync + 'static>(
     scenario: Scenario<S>,
     manners: Manners,
 ) -> Outcome {
+    play_erased(cx, scenario.erased(), manners)
+}
+
+fn play_erased(cx: &mut Context, scenario: Scenario<Erased>, manners: Manners) -> Outcome {
     if !cx.is_grading() {
         return Ok(());
     }

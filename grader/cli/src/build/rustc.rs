@@ -146,7 +146,7 @@ impl<'a> Build<'a> {
         rustc.args(history.iter().flat_map(History::flags));
         rustc.current_dir(&workbook.root).arg(workbook.shown(main));
         rustc.arg("--extern").arg(assignment(name, &self.folder().join(format!("lib{name}.rlib"))));
-        rustc.args(["--crate-type=bin", "-Cstrip=debuginfo", "--cap-lints=allow"]).args(flags);
+        rustc.args(["--crate-type=bin", "-Cstrip=symbols", "--cap-lints=allow"]).args(flags);
         let file = format!("checks{}", std::env::consts::EXE_SUFFIX);
         let binary = self.folder().join(&file);
         let problem = "the answer compiles, but the checks cannot call it. Keep the names, \
