@@ -9,7 +9,8 @@
 //!
 //! Graded:
 //! - Your schedule leaves both asleep, when a wake-up with no sleeper does nothing.
-//! - Your `Sleeper` really sleeps until it is woken: no spinning, and a wake-up counts once.
+//! - Your `Sleeper` really sleeps until it is woken, with no spinning. `sleep` may return
+//!   once too often, but when the wake-ups stop, a caller that loops must end up asleep.
 //! - With your `Sleeper`, no schedule of the program leaves a thread asleep for ever.
 //!
 //! Rules: no `Semaphore` or `Condvar`, nothing from `std::sync`, no `unsafe`.

@@ -1,7 +1,7 @@
 mod forgetful;
 mod program;
 
-use checks::model::{self, Device, OnStuck, Scenario, Violation};
+use checks::model::{self, Device, OnStuck, Scenario};
 use checks::schedules::Puzzle;
 use checks::{Context, Outcome, Verdict};
 use ex16_lost_wakeup::Sleeper;
@@ -55,38 +55,7 @@ fn sleeps_until_woken(cx: &mut Context) -> Outcome {
         model::step("brings work", |has_work: &mut HasWork| has_work.0 = true);
         sleeper.wakeup();
     });
-    cx.explore(woken)?;
-    [1, 2].into_iter().try_for_each(|wakeups| cx.explore(one_sleep_too_many(wakeups)).map(drop))
-}
-
-fn one_sleep_too_many(wakeups: usize) -> Scenario<Sleeper> {
-    let sleeps = wakeups + 1;
-    let repeat = |count, call: fn(&Sleeper), sleeper: &Sleeper| {
-        for index in 0..count {
-            model::checkpoint(index);
-            call(sleeper);
-        }
-    };
-    Scenario::new(format!("sleep×{sleeps} | wakeup×{wakeups}"), Sleeper::new)
-        .thread("owner", move |sleeper| {
-            repeat(
-                sleeps,
-                |sleeper| {
-                    sleeper.sleep();
-                    model::say("sleep returns")
-                },
-                sleeper,
-            );
-            let message =
-                format!("`sleep` returns {sleeps} times, which is more than there are wake-ups");
-            model::fail(
-                Violation::new(Verdict::WrongResult, message)
-                    .explain("Whichever `sleep` uses a wake-up must clear it."),
-            )
-        })
-        .thread("waker", move |sleeper| repeat(wakeups, |sleeper| sleeper.wakeup(), sleeper))
-        .misbehaviours(0)
-        .on_stuck(OnStuck::Ignore)
+    cx.explore(woken).map(drop)
 }
 
 fn never_deadlocks(cx: &mut Context) -> Outcome {

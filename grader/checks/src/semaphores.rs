@@ -70,7 +70,10 @@ impl<S: Sync + 'static> Semaphore<S> {
         self.each_case(cx, cases, OnStuck::Ignore)?;
         // A waiter that is woken in vain again and again must not give up.
         let robbed = ".sw".repeat(MANY_MISBEHAVIOURS.into());
-        cx.explore(self.scenario(0, &["w", &robbed], OnStuck::Ignore).budget(PART).samples(2))?;
+        let robbed = self.scenario(0, &["w", &robbed], OnStuck::Ignore);
+        cx.explore(
+            robbed.named("a waiter whose permit is taken again and again").budget(PART).samples(2),
+        )?;
         let alone = self.scenario(0, &["w"], OnStuck::Ignore).named("many spurious wake-ups");
         cx.explore(alone.misbehaviours(MANY_MISBEHAVIOURS).budget(PART).samples(2)).map(drop)
     }

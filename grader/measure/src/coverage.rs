@@ -11,7 +11,7 @@ const HEADING: &str = "\
 The scenarios that each exercise is tried in, as its reference answer reports them. Another answer has
 other states, so its own report is what counts. `cargo measure coverage > docs/coverage.md` writes this page.
 
-*Partial* scenarios are searched up to a number of preemptions, or sampled: see [the search](checker.md#search).
+*Partial* scenarios are searched up to a number of preemptions, sampled, or played once: see [the search](checker.md#search).
 A scenario that several checks use is partial if it is so in any of them.
 
 | exercise | exhaustive | partial |
@@ -29,12 +29,12 @@ pub fn run(builder: &Builder) -> Result<()> {
                 .flat_map(|check| &check.coverage)
                 .filter_map(|line| line.rsplit_once(": "))
         };
-        let is_partial = |scenario: &str| {
-            lines().any(|(name, extent)| name == scenario && extent.contains("sampled"))
-        };
+        let is_in_part = |extent: &str| extent.contains("sampled") || extent.contains("1 run of");
+        let is_partial =
+            |scenario: &str| lines().any(|(name, extent)| name == scenario && is_in_part(extent));
         let (mut exhaustive, mut partial) = (Vec::new(), Vec::new());
-        for (scenario, _) in lines()
-            .filter(|(_, extent)| extent.contains("exhaustive") || extent.contains("sampled"))
+        for (scenario, _) in
+            lines().filter(|(_, extent)| extent.contains("exhaustive") || is_in_part(extent))
         {
             let column = if is_partial(scenario) { &mut partial } else { &mut exhaustive };
             if !column.contains(&scenario) {

@@ -104,7 +104,9 @@ fn ask(builder: &Builder, tool: &str, user: &Exercise, case: &Case) -> Result<Sa
     let dependencies = builder.dependencies(user, &())?;
     let scratch = Scratch::new(&builder.workbook.cache())?;
     let main = answers::fill(include_str!("../templates/rival.rs.in"), case.exercise)?;
-    files::write(&scratch.path().join("main.rs"), main.replace("@TOOL@", tool))?;
+    let takes_three = case.exercise.manifest.bench.iter().all(|lock| lock.max_threads.is_none());
+    let main = main.replace("@TOOL@", tool).replace("@TAKES_THREE@", &takes_three.to_string());
+    files::write(&scratch.path().join("main.rs"), main)?;
     files::write(&scratch.path().join("answer.rs"), &case.answer.text)?;
     let mut rustc = Command::new(dependencies.tool("rustc"));
     rustc.current_dir(scratch.path()).args(["main.rs", "--edition=2024", "--cap-lints=allow"]);

@@ -45,6 +45,7 @@ impl fmt::Display for Coverage {
             Extent::Preemptions(most) => {
                 write!(f, "all schedules up to {most} preemptions, {samples} sampled")
             }
+            Extent::None if *samples == 1 => write!(f, "1 run sampled"),
             Extent::None => write!(f, "{samples} runs sampled"),
         }
     }

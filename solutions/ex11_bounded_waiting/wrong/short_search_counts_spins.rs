@@ -4,8 +4,8 @@
 
 use workbook::hint::spin_loop;
 use workbook::sync::atomic::AtomicBool;
+use workbook::sync::atomic::AtomicU64;
 use workbook::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
-use workbook::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 static LAPS: AtomicU64 = AtomicU64::new(0);
 

@@ -1,7 +1,5 @@
-//! expect: wrong-result in sleeps_until_woken
-//! The second look at the bit, under the lock, does not clear it. The owner's swap finds no wake-
-//! up; the other thread sets the bit; the owner locks, sees it and returns. Its next sleep returns
-//! too, so one wake-up counts twice.
+//! The second look at the bit, under the lock, does not clear it. So the next `sleep` returns at
+//! once too, which does no harm to a caller that loops.
 
 use workbook::kernel::Task;
 use workbook::sync::atomic::{AtomicBool, Ordering::SeqCst};
