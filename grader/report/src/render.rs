@@ -1,5 +1,6 @@
 //! Failures and traces as plain text that fits 80 columns.
 
+mod laps;
 mod summary;
 
 pub use summary::{paint, report};
@@ -24,7 +25,7 @@ pub fn failure(exercise: &str, check: &str, failure: &Failure) -> String {
     let mut out = paragraph(&format!("{check} {outcome}: {}", failure.message));
     if let Some(steps) = &failure.trace {
         out.push('\n');
-        out += &trace(steps);
+        out += &table(steps, &laps::skips(steps));
     }
     if !failure.explanation.is_empty() {
         out.push('\n');
@@ -54,6 +55,10 @@ pub fn paragraph(text: &str) -> String {
 ///
 /// A row holds one step, so a step may run on under the columns to its right.
 pub fn trace(trace: &Trace) -> String {
+    table(trace, &[])
+}
+
+fn table(trace: &Trace, skips: &[laps::Skip]) -> String {
     let shown: Vec<usize> = (0..trace.threads.len())
         .filter(|&thread| trace.steps.iter().any(|step| step.thread == thread))
         .collect();
@@ -73,6 +78,20 @@ pub fn trace(trace: &Trace) -> String {
         header(shown.iter().map(|&thread| (indent(thread), trace.threads[thread].as_str())));
     let mut previous = None;
     for (index, step) in trace.steps.iter().enumerate() {
+        if let Some(skip) = skips.iter().find(|skip| skip.steps.contains(&index)) {
+            if index == skip.steps.start {
+                let (first, again) = (index + 1 - skip.lap, skip.steps.len() / skip.lap);
+                let times =
+                    if again == 1 { "once more".to_owned() } else { format!("{again} more times") };
+                let _ = writeln!(
+                    out,
+                    "{:GUTTER$}--- the lines of steps {first} to {index}, {times} ---",
+                    ""
+                );
+            }
+            previous = None;
+            continue;
+        }
         if trace.repeats_from == Some(index) {
             let _ = writeln!(out, "{:GUTTER$}--- these steps repeat for ever ---", "");
         }
@@ -157,6 +176,20 @@ mod tests {
         let rows =
             table.lines().skip(1).map(|row| Vec::from_iter(row.split_whitespace()).join(" "));
         assert!(rows.eq(["1 P1 moves", "2 P0 moves", "3 moves", "4 P2 moves"]), "{table}");
+    }
+
+    #[test]
+    fn a_long_failure_shows_only_the_first_and_last_of_its_laps() {
+        let step = |line: u32| Step { thread: 0, line: Some(line), text: "x".into(), note: None };
+        let lines = [1].into_iter().chain([2, 3, 4].repeat(12)).chain([5]);
+        let steps = lines.map(step).collect();
+        let trace = Some(Trace { threads: vec!["P0".into()], steps, repeats_from: None });
+        let text =
+            failure("ex", "check", &Failure { trace, ..*Failure::new(Verdict::Deadlock, "") });
+        let rows = Vec::from_iter(text.lines().skip(3).map(str::trim));
+        let skipped = "--- the lines of steps 2 to 4, 10 more times ---";
+        assert_eq!(rows[3..6], ["4  :4 x", skipped, "35  :2 x"], "{text}");
+        assert_eq!(rows.len(), 9, "{text}");
     }
 
     #[test]

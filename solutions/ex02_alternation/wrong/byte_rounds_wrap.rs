@@ -3,6 +3,8 @@
 //! of P1 the counters are 0 and 255. P0 then enters twice in a row, and P1 is kept out on its
 //! turn.
 
+#![allow(clippy::new_without_default)]
+
 use workbook::sync::atomic::{AtomicU8, Ordering::*};
 
 pub struct Alternation {

@@ -1,6 +1,8 @@
 //! The second look at the bit, under the lock, does not clear it. So the next `sleep` returns at
 //! once too, which does no harm to a caller that loops.
 
+#![allow(clippy::new_without_default)]
+
 use workbook::kernel::Task;
 use workbook::sync::atomic::{AtomicBool, Ordering::SeqCst};
 

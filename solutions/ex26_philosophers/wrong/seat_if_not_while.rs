@@ -2,6 +2,8 @@
 //! FourSeats: the wait for a seat is an `if`. Four sit and each takes her left chopstick; the
 //! fifth waits, wakes spuriously, sits and takes her left; all five wait for a right one.
 
+#![allow(clippy::new_without_default)]
+
 use workbook::sync::{Condvar, Mutex};
 
 const fn left(me: usize) -> u8 {

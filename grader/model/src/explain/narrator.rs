@@ -26,6 +26,7 @@ pub(super) fn is_shown(record: &Record) -> bool {
 /// The arguments as written, with the value of each that does not spell it out, as in `other=1`.
 fn with_values(arguments: &[String], op: &Op, primitive: Primitive) -> String {
     let values = match primitive {
+        _ if op.is_statistic => Vec::new(),
         Primitive::Store(value, _) | Primitive::Update(_, value, _) => vec![Some(value)],
         Primitive::CompareExchange { expected, new, .. } => vec![Some(expected), Some(new)],
         Primitive::FutexWait(expected) => vec![None, Some(expected.into())],
