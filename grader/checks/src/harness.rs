@@ -114,7 +114,7 @@ impl Job {
         let (index, schedule) = self.split(token)?;
         let mut check = self.check_rules();
         if check.verdict == Verdict::Pass {
-            check = parent::run(self, index, &Mode::Replay(schedule)).0;
+            check = parent::run(self, index, &Mode::Replay(schedule), &false.into()).0;
         }
         self.announce(&check);
         let report = Report::new(&self.name(), vec![check]);
@@ -131,7 +131,7 @@ impl Job {
         }
         let mut obstacle = None;
         for index in candidates {
-            let (check, position) = parent::run(self, index, &mode);
+            let (check, position) = parent::run(self, index, &mode, &false.into());
             if let Some(position) = position {
                 return self.write_json(&position).map(|()| true);
             }

@@ -85,6 +85,15 @@ fn a_report_comes_with_one_line_for_each_check() {
 }
 
 #[test]
+fn a_check_that_starts_early_counts_only_if_its_prerequisites_pass() {
+    for arguments in [&[][..], &["--test-threads=4"]] {
+        let (_, report) = Fixture::new("fails passes<fails exits<passes").report(arguments);
+        let verdicts = Vec::from_iter(report.checks[2..].iter().map(|check| check.verdict));
+        assert_eq!((verdicts, report.points), (vec![Verdict::Skipped; 2], 0));
+    }
+}
+
+#[test]
 fn only_skipped_checks_are_no_pass() {
     assert_eq!(ending("cannot_run").0, Verdict::Skipped);
 }

@@ -62,6 +62,8 @@ pub struct Builder {
     /// Whether each build of an exercise's checks starts from the last. That saves about a third
     /// after a small edit, and nothing between unlike answers. A class must not share it.
     pub is_incremental: bool,
+    /// Whether answers are graded side by side, so that no core is spare to start a check early.
+    pub is_busy: bool,
     cache: cache::Cache,
 }
 
@@ -75,6 +77,7 @@ impl Builder {
             compile_limit: Limit { cpu: Some(cpu), wall: Some(cpu * 20) },
             run_limit: Limit { cpu: None, wall: Some(Duration::from_secs(30 * 60)) },
             is_incremental: false,
+            is_busy: false,
             cache: cache::Cache::default(),
         }
     }

@@ -72,6 +72,7 @@ pub struct Checks<'a> {
     build: Build<'a>,
     binary: PathBuf,
     observer: &'a dyn Observer,
+    is_busy: bool,
 }
 
 impl<'a> Checks<'a> {
@@ -90,7 +91,12 @@ impl<'a> Checks<'a> {
             }
             Ok(()) => {
                 let mut build = builder.start(exercise, answer, None, observer)?;
-                Ok(build.checks()?.map(|binary| Checks { build, binary, observer }))
+                Ok(build.checks()?.map(|binary| Checks {
+                    build,
+                    binary,
+                    observer,
+                    is_busy: builder.is_busy,
+                }))
             }
         }
     }
@@ -114,7 +120,9 @@ impl<'a> Checks<'a> {
     pub fn grade(&mut self, seeds: &[u64]) -> Result<Graded> {
         let build_cpu = self.build.cpu;
         let seeds = seeds.iter().flat_map(|seed| ["--seed".to_owned(), seed.to_string()]);
-        let report: Report = self.run(&Vec::from_iter(seeds))?;
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let in_order = self.is_busy.then(|| format!("--test-threads={cores}"));
+        let report: Report = self.run(&Vec::from_iter(seeds.chain(in_order)))?;
         if report.version != report::FORMAT_VERSION {
             bail!(
                 "this workbook's checks write report format {}, and this grader reads format {}. \

@@ -71,7 +71,8 @@ impl Tally {
 
 impl Verify {
     pub fn run(&self) -> Result<Outcome> {
-        let builder = Builder::new(Workbook::find()?);
+        let mut builder = Builder::new(Workbook::find()?);
+        builder.is_busy = true;
         let exercises = builder.workbook.select(&self.exercises)?;
         let status = StatusLine::default();
         for exercise in &exercises {

@@ -43,6 +43,7 @@ fn run(command: Command) -> Result<bool> {
     let mut builder = Builder::new(Workbook::find()?);
     // A build that is timed starts from nothing.
     builder.is_incremental = matches!(command, Command::Mutants(_));
+    builder.is_busy = matches!(command, Command::Mutants(_));
     match command {
         Command::Mutants(mutants) => return mutants.run(&builder),
         Command::Repeat(repeat) => return repeat.run(&builder),

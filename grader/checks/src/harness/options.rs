@@ -18,7 +18,7 @@ Usage: checks [FILTER]... [OPTIONS]
   --report FILE     write JSON there, and print one line for each check
   --exercise DIR    the folder that holds exercise.toml
   --answer FILE     the source that was compiled
-  --test-threads N  run at most N checks at once
+  --test-threads N  run at most N checks at once, each after its prerequisites
   --color WHEN      auto, always or never
 
 Exit code: 0 passed, 1 failed, 2 could not grade.

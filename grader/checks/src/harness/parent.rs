@@ -7,6 +7,7 @@ use crate::{Failure, system};
 use report::{CheckReport, Exercise, Position};
 use std::io::{self, BufRead, BufReader, ErrorKind, PipeReader, Read};
 use std::process::Command;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 /// How much of the start of the answer's output is kept.
@@ -14,10 +15,15 @@ const KEPT: usize = 2048;
 /// How much of its end is kept, where the runtime says why it aborted and shuttle gives a schedule.
 const LAST_WORDS: usize = 2048;
 
-/// Runs the check at `index` of the manifest.
-pub(super) fn run(job: &Job, index: usize, mode: &Mode) -> (CheckReport, Option<Position>) {
+/// Runs the check at `index` of the manifest. Setting `is_dropped` ends it, with no true result.
+pub(super) fn run(
+    job: &Job,
+    index: usize,
+    mode: &Mode,
+    is_dropped: &AtomicBool,
+) -> (CheckReport, Option<Position>) {
     let check = &job.exercise.checks[index];
-    let reply = command(job, &check.name, mode).and_then(converse);
+    let reply = command(job, &check.name, mode).and_then(|child| converse(child, is_dropped));
     let Reply { mut message, output, .. } = reply.unwrap_or_else(|error| {
         let cause = format!("cannot run `{}` in a process of its own: {error}", check.name);
         Reply { message: Message::failed(grader_error(cause)), ..Reply::default() }
@@ -55,8 +61,8 @@ pub struct Reply {
     pub last_words: String,
 }
 
-/// Runs the child that `command` starts, in a family of its own, to its end.
-pub fn converse(mut command: Command) -> io::Result<Reply> {
+/// Runs the child that `command` starts, in a family of its own, to its end or until it `is_dropped`.
+pub fn converse(mut command: Command, is_dropped: &AtomicBool) -> io::Result<Reply> {
     let (messages, message_end) = system::private_channel()?;
     let (output, output_end) = io::pipe()?;
     system::found_family(&mut command);
@@ -67,7 +73,10 @@ pub fn converse(mut command: Command) -> io::Result<Reply> {
     let printed = std::thread::spawn(move || drain(output));
     // The child sends empty lines to learn whether we are still here.
     let mut lines = BufReader::new(messages).lines().map_while(Result::ok);
-    let message = lines.find_map(|line| serde_json::from_str(&line).ok());
+    let message = lines
+        .by_ref()
+        .take_while(|_| !is_dropped.load(Relaxed))
+        .find_map(|line| serde_json::from_str(&line).ok());
     system::kill_family(&mut child);
     let status = child.wait()?;
     let (start, end) = printed.join().unwrap_or_default();

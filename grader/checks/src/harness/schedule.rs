@@ -1,9 +1,13 @@
-//! Which checks run, and when: side by side, but each after its prerequisites.
+//! Which checks run, and when: side by side, and each counts only if its prerequisites pass.
+//!
+//! A core that would stand idle starts a check ahead of its prerequisites. If one of them fails,
+//! the check is stopped and skipped, so the report does not depend on what ran when.
 
 use super::{Job, parent};
 use crate::context::Mode;
 use crate::{Failure, Verdict};
 use report::{CheckReport, CheckSpec, Exercise};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc;
 
 /// For each check, whether it is selected or a selected one needs it.
@@ -29,38 +33,52 @@ pub fn run(job: &Job, wanted: &[bool], keeps_rules: bool) -> Vec<CheckReport> {
     let checks = &job.exercise.checks;
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let mut free = job.options.parallel.unwrap_or_else(cores).max(1);
+    let starts_early = job.options.parallel.is_none();
     let mut reports: Vec<Option<CheckReport>> = vec![None; checks.len()];
-    let mut waiting: Vec<usize> = (0..checks.len()).collect();
+    let mut results = reports.clone();
+    let mut unstarted: Vec<usize> = (0..checks.len()).collect();
+    let is_dropped = &Vec::from_iter(checks.iter().map(|_| AtomicBool::new(false)));
     let (finish, finished) = mpsc::channel();
     std::thread::scope(|scope| {
-        for _ in checks {
-            waiting.retain(|&index| {
-                let check = &checks[index];
-                let finish = finish.clone();
-                match turn(check, wanted[index], keeps_rules, &reports) {
-                    Turn::Skip(reason) => {
-                        let skip = Err(Failure::new(Verdict::Skipped, reason));
-                        let _ = finish.send((
-                            index,
-                            CheckReport::new(&check.name, check.points, skip),
-                            0,
-                        ));
-                    }
-                    Turn::Run if free > 0 => {
-                        free -= 1;
-                        scope.spawn(move || {
-                            let _ =
-                                finish.send((index, parent::run(job, index, &Mode::Grade).0, 1));
-                        });
-                    }
-                    Turn::Run | Turn::Wait => return true,
+        loop {
+            let mut due = Vec::new();
+            // A prerequisite is listed before the checks that need it, so one pass settles all.
+            for (index, check) in checks.iter().enumerate() {
+                if reports[index].is_some() {
+                    continue;
                 }
-                false
-            });
-            let (index, report, freed) = finished.recv().expect("this thread holds a sender");
-            job.announce(&report);
-            reports[index] = Some(report);
-            free += freed;
+                reports[index] = match turn(check, wanted[index], keeps_rules, &reports) {
+                    Turn::Wait => None,
+                    Turn::Run => {
+                        due.push(index);
+                        results[index].take()
+                    }
+                    Turn::Skip(reason) => {
+                        is_dropped[index].store(true, Relaxed);
+                        let skip = Err(Failure::new(Verdict::Skipped, reason));
+                        Some(CheckReport::new(&check.name, check.points, skip))
+                    }
+                };
+                reports[index].iter().for_each(|report| job.announce(report));
+            }
+            if reports.iter().all(Option::is_some) {
+                break;
+            }
+            unstarted.retain(|&index| reports[index].is_none());
+            while free > 0
+                && let Some(place) = (unstarted.iter().position(|index| due.contains(index)))
+                    .or((starts_early && !unstarted.is_empty()).then_some(0))
+            {
+                let (index, finish) = (unstarted.remove(place), finish.clone());
+                free -= 1;
+                scope.spawn(move || {
+                    let report = parent::run(job, index, &Mode::Grade, &is_dropped[index]).0;
+                    let _ = finish.send((index, report));
+                });
+            }
+            let (index, report) = finished.recv().expect("this thread holds a sender");
+            results[index] = Some(report);
+            free += 1;
         }
     });
     reports.into_iter().flatten().collect()

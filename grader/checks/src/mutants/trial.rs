@@ -99,7 +99,7 @@ pub(super) fn start(cx: &Context, version: &str, seed: u64) -> Result<Trial, Box
         let mut command = Command::new(program);
         command.args(std::env::args_os().skip(1)).env(TRIAL, version);
         command.env("SHUTTLE_RANDOM_SEED", seed.to_string()).env("SHUTTLE_SILENCE_WARNINGS", "1");
-        cx.unwatched(|| parent::converse(command))
+        cx.unwatched(|| parent::converse(command, &false.into()))
     });
     let parent::Reply { message, output, last_words } = reply
         .map_err(|error| grader_error(format!("cannot run the test in a process: {error}")))?;
