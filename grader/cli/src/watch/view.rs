@@ -56,6 +56,10 @@ fn result(answer: &Answer, graded: &Graded) -> String {
     if !report.passed {
         // The failure needs the room.
         report.checks.iter_mut().for_each(|check| check.coverage.clear());
+        let is_wrong = |verdict: Verdict| verdict.is_failure() && verdict != Verdict::Unimplemented;
+        if report.checks.iter().any(|check| is_wrong(check.verdict)) {
+            report.checks.iter_mut().for_each(|check| check.notes.clear());
+        }
         let waiting = report.checks.extract_if(.., |check| check.verdict == Verdict::Skipped);
         skipped.extend(waiting.map(|check| check.name));
     }
