@@ -1,13 +1,15 @@
 .PHONY: test lint mutants verdicts bench bench-class dist book-traces book-plots
 
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
+# One more than the cores, since an answer that hangs on real threads leaves its core idle.
+JOBS = $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
 
 # The stubs' own checks fail by design, so `verify` runs them in place of `cargo test`.
 # The first command builds the grader, and `cargo grader` would do so again with other features.
 test:
 	cargo test --locked --workspace --exclude 'ex[0-9]*'
 	cargo test --locked --package checks --package os --features portable
-	"$(TARGET_DIR)/debug/grader" verify
+	"$(TARGET_DIR)/debug/grader" verify --jobs $(JOBS)
 
 lint:
 	cargo fmt --all --check

@@ -62,7 +62,7 @@ pub struct Builder {
     /// Whether each build of an exercise's checks starts from the last. That saves about a third
     /// after a small edit, and nothing between unlike answers. A class must not share it.
     pub is_incremental: bool,
-    /// Whether answers are graded side by side, so that no core is spare to start a check early.
+    /// Whether answers are graded side by side, so that no core is spare to work ahead.
     pub is_busy: bool,
     cache: cache::Cache,
 }

@@ -143,7 +143,11 @@ impl<'a> Build<'a> {
         let history = self.builder.is_incremental.then(|| History::claim(workbook, name)).flatten();
         let out = history.as_ref().map_or(self.folder(), History::folder).to_owned();
         let mut rustc = self.compiler_into(&out, "rustc", "checks", crates);
-        rustc.args(history.iter().flat_map(History::flags));
+        match &history {
+            Some(history) => rustc.args(history.flags()),
+            // More units would gain only from a spare core.
+            None => rustc.args(self.builder.is_busy.then_some("-Ccodegen-units=1")),
+        };
         rustc.current_dir(&workbook.root).arg(workbook.shown(main));
         rustc.arg("--extern").arg(assignment(name, &self.folder().join(format!("lib{name}.rlib"))));
         rustc.args(["--crate-type=bin", "-Cstrip=symbols", "--cap-lints=allow"]).args(flags);
