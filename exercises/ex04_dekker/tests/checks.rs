@@ -14,7 +14,7 @@ fn main() -> ExitCode {
         env!("CARGO_MANIFEST_DIR"),
         &[
             ("mutual_exclusion", |cx| DEKKER.mutual_exclusion(cx)),
-            ("progress", |cx| DEKKER.progress(cx)),
+            ("progress", |cx| DEKKER.exclusion_and_progress(cx)),
             ("no_starvation", |cx| DEKKER.no_starvation(cx)),
         ],
     )

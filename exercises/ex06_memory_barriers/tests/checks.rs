@@ -1,11 +1,10 @@
-use checks::locks::{Lock, size_name};
-use checks::model::{
-    self, Author, Device, Event, Primitive, Quote, Scenario, Site, Source, Violation,
-};
-use checks::{Context, Failure, GuardedData, Outcome, SourceFile, Verdict};
+use checks::contract::prelude::*;
+use checks::locks::{Lock, LockCall, size_name};
+use checks::meter::Meter;
+use checks::model::{Author, Primitive, Quote, Site, Source};
+use checks::{Failure, GuardedData, SourceFile};
 use ex06_memory_barriers::{Flag, Peterson};
 use loom_runner::{Test, milestone, say};
-use std::process::ExitCode;
 use std::rc::Rc;
 use workbook::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -32,10 +31,9 @@ struct Message {
     plain: GuardedData,
 }
 
-/// A writer and `readers` readers. If `x` is atomic it can be stale, and if not it can be raced on.
-fn publication(readers: usize, is_atomic: bool) -> Test<Message, u32> {
-    let kind = if is_atomic { "atomic" } else { "plain" };
-    let name = format!("{kind} x, {readers} reader{}", if readers == 1 { "" } else { "s" });
+/// The textbook's writer and reader. If `x` is atomic it can be stale, and if not it can be raced on.
+fn publication(is_atomic: bool) -> Test<Message, u32> {
+    let name = format!("{} x, 1 reader", if is_atomic { "atomic" } else { "plain" });
     let build = || Message { flag: Flag::new(), x: 0.into(), plain: GuardedData::default() };
     let writer = move |message: &Message| {
         if is_atomic {
@@ -47,7 +45,7 @@ fn publication(readers: usize, is_atomic: bool) -> Test<Message, u32> {
         message.flag.raise();
         100
     };
-    let reader = move |message: &Message, _| {
+    let reader = move |message: &Message| {
         message.flag.wait();
         if !is_atomic {
             say("reads x");
@@ -56,12 +54,11 @@ fn publication(readers: usize, is_atomic: bool) -> Test<Message, u32> {
         }
         message.x.load(Relaxed)
     };
-    Test::new(name, build).thread("writer", writer).threads("reader", readers, reader).finally(
-        |_, printed| match printed.iter().find(|&&x| x != 100) {
-            Some(x) => Err(Failure::new(Verdict::WrongResult, format!("a reader prints {x}"))),
-            None => Ok(()),
-        },
-    )
+    let test = Test::new(name, build).thread("writer", writer).thread("reader", reader);
+    test.finally(|_, printed| match printed[1] {
+        100 => Ok(()),
+        x => Err(Failure::new(Verdict::WrongResult, format!("a reader prints {x}"))),
+    })
 }
 
 /// The answer's source, and a name for the one atomic that is the check's own.
@@ -79,12 +76,52 @@ impl Source for WithX {
     }
 }
 
-fn flag_publishes(cx: &mut Context) -> Outcome {
-    for (readers, is_atomic) in [(1, true), (1, false), (2, false)] {
-        let source = Rc::new(WithX(SourceFile::new(cx.answer_path(), cx.source())));
-        cx.explore(publication(readers, is_atomic).scenario().source(source).unroll_loops())?;
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+enum Call {
+    Raise,
+    Wait,
+}
+
+/// Whether thread 0 has begun to raise the flag.
+#[derive(Clone, Hash)]
+struct IsUp(bool);
+
+impl Terms for IsUp {
+    type Call = Call;
+
+    fn visit(&self, thread: usize, draw: &mut Draw) -> Vec<Call> {
+        if thread == 0 { vec![Call::Raise] } else { vec![Call::Wait; draw.size(1..=3)] }
     }
-    Ok(())
+
+    fn start(&mut self, call: Call, at: &mut Moment<Call>) {
+        if call == Call::Raise {
+            self.0 = true;
+            at.writes(Data::shared(0));
+        }
+    }
+
+    fn finish(&mut self, _: Call, at: &mut Moment<Call>) -> Ruling {
+        at.reads(Data::shared(0));
+        let early = || at.violation(Verdict::WrongResult, "returns before the flag is raised");
+        self.0.then_some(Value::Nothing).ok_or_else(early)
+    }
+}
+
+/// `fences` is how many each call may execute.
+fn flag(fences: Option<u8>) -> Trial<IsUp> {
+    let perform = move |flag: &Flag, call, me| {
+        Meter::limit(ThreadSet::only(me), fences);
+        if call == Call::Raise { flag.raise() } else { flag.wait() }
+    };
+    counting_fences(
+        Trial::new(|_| IsUp(false), |_| Flag::new(), perform).numbered().once().acting_on_return(),
+    )
+}
+
+fn flag_publishes(cx: &mut Context) -> Outcome {
+    let source = Rc::new(WithX(SourceFile::new(cx.answer_path(), cx.source())));
+    cx.explore(publication(true).scenario().source(source).unroll_loops())?;
+    flag(None).check(cx, &[Progress, Visibility])
 }
 
 fn peterson_loom(cx: &mut Context) -> Outcome {
@@ -105,61 +142,25 @@ fn peterson_loom(cx: &mut Context) -> Outcome {
     Ok(())
 }
 
-/// For each thread, the method that it is in.
-#[derive(Clone, Default, Hash)]
-struct Fences([Call; 2]);
-
-#[derive(Clone, Default, Hash)]
-struct Call {
-    method: &'static str,
-    allowed: usize,
-    executed: usize,
-}
-
-impl Device for Fences {
-    const OBSERVES: bool = true;
-
-    fn observe(&mut self, thread: usize, event: &Event) -> Result<(), Violation> {
-        let Call { method, allowed, executed } = &mut self.0[thread];
-        *executed += usize::from(
-            matches!(event, Event::Access(access) if matches!(access.primitive, Primitive::Fence(_))),
-        );
-        if executed <= allowed {
-            return Ok(());
-        }
+fn counting_fences<T: Terms>(trial: Trial<T>) -> Trial<T> {
+    let complaint = |thread, limit: u8| {
         let message =
-            format!("one call of `{method}` executes {executed} fences, and {allowed} will do");
-        Err(Violation::new(Verdict::Cost, message).explain(
+            format!("P{thread} executes {} fences in one call, and {limit} will do", limit + 1);
+        Violation::new(Verdict::Cost, message).explain(
             "For each fence, name the earlier access and the later one that it keeps in order. \
              A loop needs none inside it: only the load that ends the loop has to be ordered.",
-        ))
-    }
-}
-
-/// Calls `method`, which may execute `allowed` fences.
-fn counted(me: usize, method: &'static str, allowed: usize, call: impl FnOnce()) {
-    model::say(format!("calls {method}"));
-    model::ghost(move |fences: &mut Fences| fences.0[me] = Call { method, allowed, executed: 0 });
-    call();
-}
-
-fn flag_fences(cx: &mut Context) -> Outcome {
-    let scenario = Scenario::new("1 reader", Flag::new)
-        .thread("writer", |flag| counted(0, "raise", 1, || flag.raise()))
-        .thread("reader", |flag| counted(1, "wait", 1, || flag.wait()));
-    cx.explore(scenario.device(Fences::default()).unroll_loops()).map(drop)
+        )
+    };
+    let is_fence = |primitive| matches!(primitive, Primitive::Fence(_));
+    trial.setup(move |scenario, _| scenario.device(Meter::new(is_fence, complaint)))
 }
 
 fn peterson_fences(cx: &mut Context) -> Outcome {
-    for rounds in [[1, 1], [2, 2]] {
-        let scenario = PETERSON.scenario(&rounds, |shared, me| {
-            counted(me, "lock", 3, || shared.lock.lock(me));
-            counted(me, "unlock", 1, || shared.lock.unlock(me));
-        });
-        let scenario = scenario.device(Fences::default());
-        cx.explore(if rounds == [1, 1] { scenario.unroll_loops() } else { scenario })?;
-    }
-    Ok(())
+    let trial = PETERSON.watched(|call, me, perform| {
+        Meter::limit(ThreadSet::only(me), Some(if call == LockCall::Lock { 3 } else { 1 }));
+        perform();
+    });
+    counting_fences(trial).check(cx, &[Progress])
 }
 
 fn main() -> ExitCode {
@@ -168,11 +169,13 @@ fn main() -> ExitCode {
         &[
             ("flag_publishes", |cx| flag_publishes(relaxed(cx))),
             // One reader only: loom would let two spinners take turns for ever.
-            ("flag_loom", |cx| publication(1, false).check(relaxed(cx))),
-            ("flag_fences", |cx| flag_fences(relaxed(cx))),
+            ("flag_loom", |cx| publication(false).check(relaxed(cx))),
+            ("flag_fences", |cx| flag(Some(1)).check(relaxed(cx), &[Progress])),
             ("peterson_exclusion", |cx| PETERSON.mutual_exclusion(relaxed(cx))),
             ("peterson_waiting", |cx| {
-                PETERSON.progress(relaxed(cx)).and_then(|()| PETERSON.bounded_waiting(cx))
+                PETERSON
+                    .exclusion_and_progress(relaxed(cx))
+                    .and_then(|()| PETERSON.bounded_waiting(cx))
             }),
             ("peterson_loom", |cx| peterson_loom(relaxed(cx))),
             ("peterson_fences", |cx| peterson_fences(relaxed(cx))),

@@ -1,115 +1,149 @@
 //! A toy kernel, whose threads and handlers use the answer's sections.
 
-use checks::model::machine::{CPUS, Interrupts};
-use checks::model::{self, Device, Scenario, Violation};
-use checks::{GuardedData, Verdict};
+use Call::{Disable, Enable, Enter, Interrupt, Leave};
+use checks::contract::prelude::*;
+use checks::model::{self, machine::Interrupts};
 
-/// One of the answer's two ways to guard a section.
-pub trait Guard: Sync + 'static {
-    fn new() -> Self;
-    fn around(&self, section: impl FnOnce());
+/// The guards, which nest in the order of their numbers if they are locks.
+const GUARDS: usize = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
+    Enter(usize),
+    Leave(usize),
+    /// The caller's own use of the mask.
+    Disable,
+    Enable,
+    Interrupt,
 }
 
-/// Two guards, each with its data.
-pub struct Kernel<G> {
-    guards: [G; 2],
-    data: [GuardedData; 2],
-}
-
-/// What a thread or a handler does.
-pub type Code<G> = fn(&Kernel<G>);
-
+/// The first threads are the CPUs' own, and the others are handlers.
 #[derive(Clone, Default, Hash)]
-struct Watch {
-    /// Whether each section has somebody in it.
-    is_occupied: [bool; 2],
-    /// Whether each CPU's thread has disabled interrupts for reasons of its own.
-    must_stay_masked: [bool; CPUS],
+pub struct Kernel {
+    pub cpus: usize,
+    pub threads: usize,
+    /// Whether a section keeps all handlers out, and may be entered again from inside.
+    pub only_masks: bool,
+    /// Whether callers have interrupts disabled, and get them back as they were.
+    pub nests: bool,
+    /// The thread and the guard of each section that somebody is in.
+    pub sections: Vec<(usize, usize)>,
 }
 
-impl Device for Watch {}
+impl Terms for Kernel {
+    type Call = Call;
 
-fn interrupts_are_masked() -> bool {
+    fn visit(&self, thread: usize, draw: &mut Draw) -> Vec<Call> {
+        let guards = match (self.nests, self.only_masks) {
+            (false, _) => vec![0],
+            (true, false) => draw.pick(&[&[0][..], &[0, 1], &[1]]).to_vec(),
+            (true, true) => (0..draw.size(1..=300)).map(|_| draw.below(GUARDS)).collect(),
+        };
+        let (enter, leave) = (guards.iter().map(|&g| Enter(g)), guards.iter().map(|&g| Leave(g)));
+        let (before, after): (&[_], &[_]) = match thread < self.cpus {
+            false => (&[Interrupt], &[]),
+            true if self.nests && draw.pick(&[false, true]) => (&[Disable], &[Enable]),
+            true => (&[], &[]),
+        };
+        [before, &Vec::from_iter(enter.chain(leave.rev())), after].concat()
+    }
+
+    fn start(&mut self, call: Call, at: &mut Moment<Call>) {
+        if let Leave(_) = call {
+            let innermost = self.sections.iter().rposition(|section| section.0 == at.me());
+            self.sections.remove(innermost.expect("it has entered"));
+        }
+    }
+
+    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        let excludes = |&&(thread, guard): &&(usize, usize)| {
+            thread != at.me() && (call == Enter(guard) || (call == Interrupt && self.only_masks))
+        };
+        if let Some(&(other, _)) = self.sections.iter().find(excludes) {
+            let deed = format!("gets in while {} is in its section", at.name(other));
+            return Err(at.violation(Verdict::MutualExclusion, deed));
+        }
+        if let Enter(guard) = call {
+            self.sections.push((at.me(), guard));
+            at.writes(Data::shared(guard));
+        }
+        Ok(Value::Nothing)
+    }
+
+    /// Nobody pauses in a section, so no wait may last.
+    fn overdue(&self, _: Call, at: &Moment<Call>, _: bool) -> Option<Violation> {
+        Some(at.left_waiting())
+    }
+
+    fn name(&self, thread: usize) -> String {
+        let cpu = thread % self.cpus;
+        if thread < self.cpus { format!("CPU {cpu}") } else { format!("handler on CPU {cpu}") }
+    }
+
+    fn words(call: Call) -> [Option<&'static str>; 2] {
+        match call {
+            Enter(guard) => [Some(""), Some(["enters section A", "enters section B"][guard])],
+            Leave(guard) => [Some(["leaves section A", "leaves section B"][guard]), Some("")],
+            Disable => [Some("the caller disables interrupts"), Some("")],
+            Enable => [Some("the caller enables interrupts"), Some("")],
+            Interrupt => [Some(""), Some("")],
+        }
+    }
+}
+
+/// Whether the caller has interrupts disabled, and whether it has enabled them since it last asked.
+fn mask() -> (bool, bool) {
     let me = model::me();
-    model::ghost(move |machine: &mut Interrupts| *machine.mask(me))
+    model::ghost(move |machine: &mut Interrupts| (*machine.mask(me), machine.has_enabled(me)))
 }
 
-impl<G: Guard> Kernel<G> {
-    /// A CPU for each of `threads`, and `handlers`, each with the CPU that it may interrupt.
-    pub fn scenario(
-        name: &str,
-        threads: &[Code<G>],
-        handlers: &[(usize, Code<G>)],
-    ) -> Scenario<Self> {
-        let build = || Kernel { guards: [G::new(), G::new()], data: Default::default() };
-        let cpus = Vec::from_iter(handlers.iter().map(|&(cpu, _)| cpu));
-        let mut scenario = Scenario::new(name, build)
-            .device(Interrupts::new(threads.len(), &cpus))
-            .device(Watch::default());
-        for (cpu, &code) in threads.iter().enumerate() {
-            scenario = scenario.thread(format!("CPU {cpu}"), move |kernel| {
-                code(kernel);
-                model::checkpoint(());
-            });
-        }
-        for &(cpu, code) in handlers {
-            let handler = move |kernel: &Self| {
-                if model::ghost(move |watch: &mut Watch| watch.must_stay_masked[cpu]) {
-                    let message = "a handler starts, though the caller had disabled interrupts";
-                    model::fail(Violation::new(Verdict::MutualExclusion, message));
+/// Fails unless the mask is `wanted`, and has stayed on if the section began with it on.
+fn expect_mask(before: bool, wanted: Option<bool>) {
+    let ((is_masked, has_enabled), word) = (mask(), |on| if on { "disabled" } else { "enabled" });
+    if wanted.is_some_and(|wanted| wanted != is_masked) {
+        let (before, after) = (word(before), word(is_masked));
+        let message =
+            format!("interrupts were {before} before the section, and are {after} after it");
+        model::fail(Violation::new(Verdict::WrongResult, message));
+    } else if before && has_enabled {
+        let message = "a handler could start, though the caller had disabled interrupts";
+        model::fail(Violation::new(Verdict::MutualExclusion, message));
+    }
+}
+
+/// The guard of type `G` on a machine that `kernel` sets up for a number of threads.
+pub fn trial<G: Sync + 'static, Saved: 'static>(
+    kernel: fn(usize) -> Kernel,
+    (new, enter, leave): (fn() -> G, fn(&G) -> Saved, fn(&G, Saved)),
+) -> Trial<Kernel> {
+    let run =
+        move |guards: &[G; GUARDS], kernel: &Kernel, visit: &[Call], caller: &Caller<Kernel>| {
+            let (me, mut open) = (caller.me(), Vec::new());
+            let perform = |&call: &Call| {
+                let (was_masked, _) = mask();
+                caller.at_once().start(call);
+                match call {
+                    Enter(guard) => open.push((enter(&guards[guard]), was_masked)),
+                    Leave(guard) => {
+                        let (saved, before) = open.pop().expect("it has entered");
+                        leave(&guards[guard], saved);
+                        if kernel.nests || (kernel.only_masks && me < kernel.cpus) {
+                            expect_mask(before, Some(before));
+                        }
+                    }
+                    Interrupt => {}
+                    _ => model::ghost(move |cpu: &mut Interrupts| *cpu.mask(me) = call == Disable),
                 }
-                code(kernel);
-                model::checkpoint(());
+                caller.end(Value::Nothing);
+                if kernel.nests && matches!(call, Enter(_)) {
+                    expect_mask(was_masked, None);
+                }
             };
-            scenario = scenario.thread(format!("handler on CPU {cpu}"), move |kernel| {
-                Interrupts::handle(|| handler(kernel))
-            });
-        }
-        scenario.budget(40_000).samples(30)
-    }
-
-    /// Runs `inside` in the section of data `section`, under guard number `guard`.
-    pub fn visit(&self, guard: usize, section: usize, inside: impl FnOnce()) {
-        let name = ["A", "B"][section];
-        self.guards[guard].around(|| {
-            model::say(format!("enters section {name}"));
-            let occupy =
-                move |watch: &mut Watch| std::mem::replace(&mut watch.is_occupied[section], true);
-            if model::ghost(occupy) {
-                let message = format!("section {name} is entered while somebody is in it");
-                model::fail(Violation::new(Verdict::MutualExclusion, message));
-            }
-            self.data[section].write();
-            model::milestone();
-            inside();
-            let label = format!("leaves section {name}");
-            model::step(label, move |watch: &mut Watch| watch.is_occupied[section] = false);
-        });
-        model::milestone();
-    }
-
-    /// Like [`Kernel::visit`], and fails unless the mask is afterwards as it was before.
-    pub fn visit_and_compare(&self, guard: usize, section: usize, inside: impl FnOnce()) {
-        let was_masked = interrupts_are_masked();
-        self.visit(guard, section, inside);
-        if interrupts_are_masked() != was_masked {
-            let [before, after] =
-                if was_masked { ["disabled", "enabled"] } else { ["enabled", "disabled"] };
-            let message =
-                format!("interrupts were {before} before the section, and are {after} after it");
-            model::fail(Violation::new(Verdict::WrongResult, message));
-        }
-    }
-}
-
-/// Runs `code` as a caller that has disabled interrupts, and relies on that.
-pub fn with_interrupts_disabled(code: impl FnOnce()) {
-    let cpu = model::me();
-    let set = |label: &str, is_masked: bool| {
-        model::step(label, move |machine: &mut Interrupts| *machine.mask(cpu) = is_masked);
-        model::ghost(move |watch: &mut Watch| watch.must_stay_masked[cpu] = is_masked);
-    };
-    set("the caller disables interrupts", true);
-    code();
-    set("the caller enables interrupts", false);
+            let code = || visit.iter().for_each(perform);
+            if me < kernel.cpus { code() } else { Interrupts::handle(code) }
+        };
+    let trial = Trial::scripted(move |draw| kernel(draw.threads()), move |_| [new(), new()], run);
+    trial.numbered().acting_on_return().setup(|scenario, &Kernel { cpus, threads, .. }| {
+        scenario.device(Interrupts::new(cpus, &Vec::from_iter((cpus..threads).map(|t| t % cpus))))
+    })
 }

@@ -1,112 +1,128 @@
-//! Makes one thread lose every race for the lock, and measures its pauses.
+//! Makes each thread in turn lose every race for the lock, and measures its pauses.
 
 use checks::locks::{Lock, MOST_THREADS};
 use checks::model::Run;
 use checks::{Context, Failure, Outcome, Verdict, cache};
 
-const WINNER: usize = 0;
-
-const LOSSES: usize = 40;
+/// More than 8 bits can count.
+const LOSSES: usize = 280;
+/// So many losses in a row must have a long pause among them, whatever the jitter.
+const STRETCH: usize = 20;
 /// The loser's looks at the lock during a last, long critical section.
-const LAST_LOOKS: usize = 40;
-/// More steps than it takes anybody to get to the next point of the script.
+const LAST_LOOKS: usize = 80;
+/// More steps than it takes anybody to get to the next point of the race.
 const MOST_STEPS: usize = 50;
-/// In spin hints.
+/// These are in spin hints.
+const YIELD: u64 = 64;
 const LONGEST_PAUSE: u64 = 1 << 20;
+/// Pauses take real time, so the races end at the next stretch once they add up to this.
+const ENOUGH: u64 = 1 << 21;
 
 pub fn check<L: Sync + 'static>(cx: &mut Context, lock: Lock<L>) -> Outcome {
     if !cx.is_grading() {
         return Ok(());
     }
-    // A pause may depend on the thread's number.
-    [1, MOST_THREADS - 1].into_iter().try_for_each(|loser| check_loser(cx, lock, loser))
-}
-
-fn check_loser<L: Sync + 'static>(cx: &mut Context, lock: Lock<L>, loser: usize) -> Outcome {
-    let mut rounds = vec![0; loser + 1];
-    (rounds[WINNER], rounds[loser]) = (LOSSES + 1, 1);
-    let scenario = lock.scenario(&rounds, move |shared, me| lock.visit(shared, me, || {}));
-    let (first, longest) =
-        cx.prepare(scenario).run(|run| Script { run, loser, longest: 0 }.play())??;
-    if longest <= first {
-        let message =
-            format!("the pauses do not grow, though P{loser} loses {LOSSES} races in a row");
-        return Err(Failure::new(Verdict::Cost, message).explain(format!(
-            "Its pause after the first loss lasts {first} spin hints, and no later one is longer. \
-             Only `workbook`'s `spin_loop`, `yield_now` and `sleep` count as pauses."
-        )));
+    for loser in 0..MOST_THREADS {
+        let (winner, mut rounds) = ((loser + 1) % MOST_THREADS, [0; MOST_THREADS]);
+        (rounds[winner], rounds[loser]) = (LOSSES + 1, 2);
+        let scenario = lock.scenario(&rounds, move |shared, me| lock.visit(shared, me, || {}));
+        cx.prepare(scenario)
+            .run(|run| Race { run, winner, loser, longest: 0, sum: 0 }.play())??;
     }
-    cx.cover(format!(
-        "P{loser} loses {LOSSES} races: pauses grow from {first} to {longest} spin hints"
-    ));
+    cx.cover(format!("each of {MOST_THREADS} threads loses up to {LOSSES} races in a row"));
     Ok(())
 }
 
-struct Script<'a, 'r> {
-    run: &'a mut Run<'r>,
-    loser: usize,
-    /// The loser's longest pause so far.
-    longest: u64,
+fn cost(message: impl Into<String>, why: impl Into<String>) -> Outcome {
+    Err(Failure::new(Verdict::Cost, message).explain(why))
 }
 
-impl Script<'_, '_> {
-    /// Gives the pause after the first loss, and the longest of all.
-    fn play(&mut self) -> Result<(u64, u64), Box<Failure>> {
+struct Race<'a, 'r> {
+    run: &'a mut Run<'r>,
+    winner: usize,
+    loser: usize,
+    /// The loser's longest pause since this was last cleared, and the sum of all.
+    longest: u64,
+    sum: u64,
+}
+
+impl Race<'_, '_> {
+    fn play(&mut self) -> Outcome {
+        self.find_it_free()?;
+        self.lose()?;
+        let (first, mut losses) = (self.longest, 1);
+        while losses + STRETCH <= LOSSES && self.sum < ENOUGH {
+            self.longest = 0;
+            (0..STRETCH).try_for_each(|_| self.lose())?;
+            // Once its pauses have grown, a thread may take to yielding instead.
+            if self.longest <= first && (losses == 1 || self.longest < YIELD) {
+                let (loser, longest, last) = (self.loser, self.longest, losses + STRETCH);
+                return cost(
+                    format!("the pauses do not grow, though P{loser} loses {last} races in a row"),
+                    format!(
+                        "Its first pause lasts {first} spin hints, and the last {STRETCH} at most {longest}. \
+                         Only `workbook`'s `spin_loop`, `yield_now` and `sleep` count as pauses."
+                    ),
+                );
+            }
+            losses += STRETCH;
+        }
+        self.go_on(self.winner, |run, winner| run.next_primitive(winner).is_none())?;
+        let limit = self.sum + 4 * ENOUGH;
+        (0..LAST_LOOKS)
+            .try_for_each(|_| if self.sum < limit { self.step(self.loser) } else { Ok(()) })?;
+        self.unlock(self.winner)?;
+        self.go_on(self.loser, |run, loser| run.next_primitive(loser).is_none())?;
+        self.unlock(self.loser)?;
+        self.find_it_free()?;
+        self.run.failure().map_or(Ok(()), Err)
+    }
+
+    fn find_it_free(&mut self) -> Outcome {
         self.longest = self.run.delay(self.loser);
-        self.up_to_a_write()?;
+        self.go_on(self.loser, is_about_to_write)?;
         // One hint is just good manners in a loop.
         if self.longest > 1 {
-            let message = "a thread pauses before its first try at a free lock";
-            return Err(Failure::new(Verdict::Cost, message)
-                .explain("That slows the commonest case. Pause only after a try has failed."));
-        }
-        let mut first = None;
-        for _ in 0..LOSSES {
-            self.let_the_winner_in();
-            // The write that loses, and then a look at the held lock.
-            self.step_the_loser()?;
-            self.step_the_loser()?;
-            first.get_or_insert(self.longest);
-            // It leaves, and then unlocks with its next write.
-            self.run.step(WINNER);
-            self.step_until(WINNER, |run| is_about_to_write(run, WINNER));
-            self.run.step(WINNER);
-            self.up_to_a_write()?;
-        }
-        self.let_the_winner_in();
-        (0..LAST_LOOKS).try_for_each(|_| self.step_the_loser())?;
-        self.run.failure().map_or(Ok((first.unwrap_or(0), self.longest)), Err)
-    }
-
-    fn step_until(&mut self, thread: usize, is_there: impl Fn(&Run) -> bool) {
-        let _ = (0..MOST_STEPS).all(|_| !is_there(self.run) && self.run.step(thread));
-    }
-
-    fn let_the_winner_in(&mut self) {
-        self.step_until(WINNER, |run| run.next_primitive(WINNER).is_none());
-    }
-
-    fn up_to_a_write(&mut self) -> Outcome {
-        for _ in 0..MOST_STEPS {
-            if is_about_to_write(self.run, self.loser) {
-                break;
-            }
-            self.step_the_loser()?;
+            let why = "That slows the commonest case. Pause only after a try has failed.";
+            return cost(
+                format!("P{} pauses before its first try at a free lock", self.loser),
+                why,
+            );
         }
         Ok(())
     }
 
-    fn step_the_loser(&mut self) -> Outcome {
-        self.run.step(self.loser);
-        self.longest = self.longest.max(self.run.delay(self.loser));
-        if self.longest <= LONGEST_PAUSE {
+    fn lose(&mut self) -> Outcome {
+        self.go_on(self.winner, |run, winner| run.next_primitive(winner).is_none())?;
+        // The write that loses, and then a look at the held lock.
+        self.step(self.loser)?;
+        self.step(self.loser)?;
+        self.unlock(self.winner)?;
+        self.go_on(self.loser, is_about_to_write)
+    }
+
+    /// The holder leaves, and then unlocks with its next write.
+    fn unlock(&mut self, holder: usize) -> Outcome {
+        self.step(holder)?;
+        self.go_on(holder, is_about_to_write)?;
+        self.step(holder)
+    }
+
+    fn go_on(&mut self, thread: usize, is_there: fn(&Run, usize) -> bool) -> Outcome {
+        (0..MOST_STEPS)
+            .try_for_each(|_| if is_there(self.run, thread) { Ok(()) } else { self.step(thread) })
+    }
+
+    fn step(&mut self, thread: usize) -> Outcome {
+        let pause =
+            if self.run.step(thread) && thread == self.loser { self.run.delay(thread) } else { 0 };
+        (self.longest, self.sum) = (self.longest.max(pause), self.sum.saturating_add(pause));
+        if pause <= LONGEST_PAUSE {
             return Ok(());
         }
-        let message =
-            format!("P{} keeps losing, and pauses for {} spin hints", self.loser, self.longest);
-        Err(Failure::new(Verdict::Cost, message).explain(
-            "It would still be pausing long after the crowd had gone. Give the pause a ceiling.",
-        ))
+        let why =
+            "It would still be pausing long after the crowd had gone. Give the pause a ceiling.";
+        cost(format!("P{thread} keeps losing, and pauses for {pause} spin hints"), why)
     }
 }
 

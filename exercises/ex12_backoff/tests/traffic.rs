@@ -1,9 +1,9 @@
 //! What a lock's waiters cost the bus.
 
 use checks::cache::{self, Workload};
-use checks::locks::Lock;
-use checks::model::{self, Device, Event, OnStuck, Violation};
-use checks::{Context, Failure, Outcome, Verdict};
+use checks::contract::prelude::*;
+use checks::locks::{Lock, LockCall, MOST_THREADS};
+use checks::{Failure, meter::Meter};
 
 const MOST_WRITES: u8 = 3;
 /// The graded workload. Its sections are long, so what counts is how a thread waits.
@@ -11,42 +11,27 @@ const LONG: Workload = Workload { section: 800, honours_pauses: true };
 /// Here the stampede at each release is what counts. It is only shown.
 const SHORT: Workload = Workload { section: 40, honours_pauses: true };
 
-/// Counts each waiter's writes during the present critical section.
-#[derive(Clone, Default, Hash)]
-struct Writes {
-    holder: Option<usize>,
-    counts: [u8; 3],
-}
-
-impl Device for Writes {
-    const OBSERVES: bool = true;
-
-    fn observe(&mut self, thread: usize, event: &Event) -> Result<(), Violation> {
-        let (Some(holder), Event::Access(access)) = (self.holder, event) else { return Ok(()) };
-        self.counts[thread] += u8::from(cache::is_write(access.primitive));
-        if self.counts[thread] <= MOST_WRITES {
-            return Ok(());
-        }
-        let message = format!("P{thread} keeps writing while P{holder} holds the lock");
-        Err(Violation::new(Verdict::Cost, message).explain(
-            "A swap or compare-and-swap takes the line from every other cache, even when it \
-             fails. While the lock is held, wait with loads, and go back to them after a lost race.",
-        ))
-    }
+fn too_many_writes(waiter: usize, _: u8) -> Violation {
+    let message = format!("P{waiter} keeps writing while another thread holds the lock");
+    Violation::new(Verdict::Cost, message).explain(
+        "A swap or compare-and-swap takes the line from every other cache, even when it fails. \
+         While the lock is held, wait with loads, and go back to them after a lost race.",
+    )
 }
 
 pub fn check<L: Sync + 'static>(cx: &mut Context, name: &str, lock: Lock<L>) -> Outcome {
-    for rounds in [&[1, 1][..], &[1, 1, 1]] {
-        let scenario = lock.scenario(rounds, move |shared, me| {
-            (lock.lock)(&shared.lock, me);
-            model::say("enters");
-            model::ghost(move |writes: &mut Writes| writes.holder = Some(me));
-            model::step("leaves", |writes: &mut Writes| *writes = Writes::default());
-            (lock.unlock)(&shared.lock, me);
-        });
-        let scenario = scenario.device(Writes::default()).fresh_reads().on_stuck(OnStuck::Ignore);
-        cx.explore(scenario.budget(60_000).samples(12))?;
-    }
+    let trial = lock.watched(|call, _, perform| {
+        let everyone = (0..MOST_THREADS).collect();
+        if call == LockCall::Lock {
+            perform();
+            Meter::limit(everyone, Some(MOST_WRITES));
+        } else {
+            Meter::limit(everyone, None);
+            perform();
+        }
+    });
+    let meter = Meter::new(cache::is_write, too_many_writes);
+    trial.setup(move |scenario, _| scenario.device(meter.clone()).fresh_reads()).check(cx, &[])?;
     if !cx.is_grading() {
         return Ok(());
     }

@@ -1,7 +1,7 @@
 mod stack;
 
+use checks::contract::prelude::*;
 use checks::counters::Counter;
-use std::process::ExitCode;
 use workbook::llsc::Word;
 
 /// `get` is the check's own, so its load stays out of traces.
@@ -17,9 +17,11 @@ fn main() -> ExitCode {
         &[
             ("increment", |cx| COUNTER.no_lost_update(cx)),
             ("increment_lock_free", |cx| COUNTER.lock_free(cx)),
-            ("linearizable", stack::linearizable),
-            ("publishes", stack::publishes),
-            ("lock_free", stack::lock_free),
+            ("linearizable", |cx| stack::trial().with_fresh_reads().check(cx, &[Progress])),
+            ("publishes", |cx| stack::trial().check(cx, &[Visibility])),
+            ("lock_free", |cx| {
+                stack::trial().stopping(Stop::Freeze, 2).with_fresh_reads().check(cx, &[Progress])
+            }),
         ],
     )
 }

@@ -1,47 +1,98 @@
 //! Critical sections under an elided lock, on hardware whose transactions may abort.
 
-use checks::locks::size_name;
-use checks::model::machine::Transactions;
-use checks::model::{self, OnStuck, Scenario, ThreadSet, Violation};
-use checks::{Context, Outcome, Verdict};
+use checks::contract::prelude::*;
+use checks::locks::MOST_THREADS;
+use checks::model::{self, machine::Transactions};
 use ex15_transactions::ElidedLock;
+use std::cell::Cell;
 use workbook::htm::{self, Word};
 
-struct Shared {
-    lock: ElidedLock,
-    words: [Word; 2],
+/// The sections after any trouble that may go straight to the lock.
+const GRACE: u8 = 16;
+/// Pair 0 of the words is for all threads, and each has one of its own.
+const PAIRS: usize = 1 + MOST_THREADS;
+
+/// A section that adds one to both words of a pair, and gives what they held.
+#[derive(Clone, Copy, Debug, Hash)]
+pub enum Call {
+    Run(usize),
+    /// Every transaction of it aborts.
+    RunOnBadHardware(usize),
 }
 
-fn machine(name: String, hopeless: ThreadSet) -> Scenario<Shared> {
-    let build =
-        || Shared { lock: ElidedLock::new(), words: [Word::new("a", 0), Word::new("b", 0)] };
-    Scenario::new(name, build)
-        .device(Transactions::new(hopeless))
-        .rule(|_| {
-            Some("The hardware watches only `htm::Word`. Build the elided lock from that.".into())
-        })
-        .budget(25_000)
-        .samples(24)
+#[derive(Clone, Default, Hash)]
+pub struct Sections {
+    counts: [u64; PAIRS],
+    grace: u8,
+    /// The threads whose sections have a reason to run under the lock.
+    excused: ThreadSet,
 }
 
-/// Sections that each add one to both words. The transactions of the `hopeless` threads all abort.
-fn counting(rounds: &[usize], hopeless: &[usize]) -> Scenario<Shared> {
-    counting_with(rounds, hopeless, |_| {})
+impl Terms for Sections {
+    type Call = Call;
+
+    fn visit(&self, thread: usize, draw: &mut Draw) -> Vec<Call> {
+        vec![draw.pick(&[Call::Run(0), Call::RunOnBadHardware(0), Call::Run(1 + thread)])]
+    }
+
+    fn start(&mut self, call: Call, at: &mut Moment<Call>) {
+        let (me, others) = (ThreadSet::only(at.me()), at.others(|_| true));
+        let collides = |other| matches!((call, other), (Call::Run(0), Call::Run(0)));
+        let is_troubled =
+            matches!(call, Call::RunOnBadHardware(_)) || !at.others(collides).is_empty();
+        self.excused = self.excused & others;
+        if !at.judges(Overlap) {
+        } else if is_troubled || !self.excused.is_empty() || (self.grace > 0 && !others.is_empty())
+        {
+            (self.grace, self.excused) = (GRACE, others | me);
+        } else if self.grace > 0 {
+            (self.grace, self.excused) = (self.grace - 1, me);
+        }
+    }
+
+    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        let (Call::Run(pair) | Call::RunOnBadHardware(pair)) = call;
+        if at.judges(Overlap) {
+            at.only_on_return()?;
+            let deed = "runs a section outside a transaction, though nothing has made one abort";
+            let is_right = at.result() != Some(false.into()) || self.excused.contains(at.me());
+            return at
+                .result()
+                .filter(|_| is_right)
+                .ok_or_else(|| at.violation(Verdict::NoOverlap, deed));
+        }
+        self.counts[pair] += 1;
+        Ok((self.counts[pair] - 1).into())
+    }
+
+    fn overdue(&self, _: Call, at: &Moment<Call>, _: bool) -> Option<Violation> {
+        Some(at.left_waiting())
+    }
+
+    fn audit(&self) -> Vec<Call> {
+        vec![Call::Run(0)]
+    }
 }
 
-/// Like [`counting`], with something for a thread to do `halfway` through its section.
-fn counting_with(rounds: &[usize], hopeless: &[usize], halfway: fn(usize)) -> Scenario<Shared> {
-    let names = Vec::from_iter(hopeless.iter().map(|thread| format!("P{thread}")));
-    let name = match hopeless {
-        [] => size_name(rounds),
-        _ => format!("{}, every transaction of {} aborts", size_name(rounds), names.join(" and ")),
-    };
-    let (counts, total) = (rounds.to_vec(), rounds.iter().sum::<usize>() as u64);
-    let body = move |Shared { lock, words: [a, b] }: &Shared, me: usize| {
-        let section = || {
+/// With `tells_if_elided`, a call gives whether its section committed as a transaction.
+pub fn trial(tells_if_elided: bool) -> Trial<Sections> {
+    type Shared = (ElidedLock, [[Word; 2]; PAIRS]);
+    let perform = move |(lock, words): &Shared, call, me| {
+        let (Call::Run(pair) | Call::RunOnBadHardware(pair), result) =
+            (call, Cell::new(Value::Nothing));
+        let is_hopeless = matches!(call, Call::RunOnBadHardware(_));
+        model::ghost(move |machine: &mut Transactions| machine.set_hopeless(me, is_hopeless));
+        lock.run(|| {
+            if tells_if_elided
+                && model::ghost(move |machine: &mut Transactions| machine.has_written(me))
+            {
+                let message =
+                    "a transaction writes to the lock, so any two sections abort each other";
+                model::fail(Violation::new(Verdict::NoOverlap, message));
+            }
+            let ([a, b], is_elided) = (&words[pair], tells_if_elided && htm::is_active());
             let count = a.load();
             a.store(count + 1);
-            halfway(me);
             if b.swap(count + 1) != count {
                 let message =
                     format!("P{me}'s section finds `a` and `b` unequal: it overlaps another");
@@ -50,63 +101,16 @@ fn counting_with(rounds: &[usize], hopeless: &[usize], halfway: fn(usize)) -> Sc
                      only if it reads the lock, inside the transaction and before the data.",
                 ));
             }
-        };
-        model::rounds(counts[me]).for_each(|_| lock.run(section));
+            result.set(if tells_if_elided { is_elided.into() } else { count.into() });
+        });
+        result.get()
     };
-    let audit = move |shared: &Shared| {
-        let count = shared.words[0].load();
-        if count != total {
-            let message =
-                format!("`a` ends at {count} and not {total}, though each section adds one");
-            model::fail(Violation::new(Verdict::WrongResult, message));
-        }
+    let build = |_: &Sections| {
+        (ElidedLock::new(), std::array::from_fn(|_| [Word::new("a", 0), Word::new("b", 0)]))
     };
-    machine(name, hopeless.iter().copied().collect())
-        .threads("P", rounds.len(), body)
-        .finally(audit)
-}
-
-pub fn excludes(cx: &mut Context) -> Outcome {
-    cx.explore(counting(&[2], &[]))?;
-    // Whether a thread with no luck ever finishes is for `falls_back` to judge.
-    let linger = |me| {
-        if me == 0 {
-            model::settle();
-        }
-    };
-    let held = counting_with(&[1, 1], &[0], linger).named("P0 falls back, and stops halfway");
-    cx.explore(held.misbehaviours(0).on_stuck(OnStuck::Ignore))?;
-    for (rounds, hopeless) in [(&[1, 1][..], &[0][..]), (&[1, 1], &[0, 1]), (&[1, 1, 1], &[0, 1])] {
-        cx.explore(counting(rounds, hopeless).misbehaviours(0).on_stuck(OnStuck::Ignore))?;
-    }
-    Ok(())
-}
-
-pub fn falls_back(cx: &mut Context) -> Outcome {
-    for (rounds, hopeless) in [(&[2][..], &[0][..]), (&[1, 2], &[0]), (&[1, 1], &[0, 1])] {
-        cx.explore(counting(rounds, hopeless).misbehaviours(0))?;
-    }
-    // Two transactions can also abort each other for ever.
-    cx.explore(counting(&[1, 1], &[])).map(drop)
-}
-
-pub fn elides(cx: &mut Context) -> Outcome {
-    let body = |shared: &Shared, me: usize| {
-        let section = || {
-            let objection = if !htm::is_active() {
-                Some("a section runs outside a transaction, though nothing has made one abort")
-            } else if model::ghost(move |machine: &mut Transactions| machine.has_written(me)) {
-                Some("a transaction writes to the lock, so any two sections abort each other")
-            } else {
-                None
-            };
-            if let Some(message) = objection {
-                model::fail(Violation::new(Verdict::NoOverlap, message));
-            }
-            shared.words[me].store(1);
-        };
-        model::rounds(2).for_each(|_| shared.lock.run(section));
-    };
-    let scenario = machine("2 threads on disjoint words".to_owned(), ThreadSet::default());
-    cx.explore(scenario.threads("P", 2, body).misbehaviours(0)).map(drop)
+    Trial::new(|_| Sections::default(), build, perform).setup(move |scenario, _| {
+        let remedy = "The hardware watches only `htm::Word`. Build the elided lock from that.";
+        let scenario = scenario.device(Transactions::default()).rule(|_| Some(remedy.into()));
+        if tells_if_elided { scenario.misbehaviours(0) } else { scenario }
+    })
 }

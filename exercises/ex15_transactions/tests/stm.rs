@@ -1,227 +1,200 @@
-//! Runs transactions, logs what they read and wrote, and looks for a serial order that fits.
+//! Transactions, each of which must fit some moment between its start and its end.
 
-use checks::model::{self, Device, Scenario, Violation};
-use checks::{Context, Outcome, Verdict};
+use Call::{Begin, Commit, End, Read, Write};
+use checks::contract::prelude::*;
 use ex15_transactions::Stm;
 
-const CELLS: usize = 4;
+const CONFLICT: Value = Value::Word("Conflict");
 
-#[derive(Clone, Copy, Hash)]
-enum Use {
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
+    Begin,
     Read(usize),
-    Write(usize),
+    Write(usize, u64),
+    Commit,
+    /// Drops the transaction, if it has not committed.
+    End,
 }
 
-use Use::{Read, Write};
-
-/// What a transaction is to do.
-type Plan = &'static [Use];
-
-/// What a transaction did: each use of a cell, with the value.
+/// Cells by their place in [`Memory::used`].
 #[derive(Clone, Default, Hash)]
-struct Log {
-    uses: Vec<(Use, u64)>,
-    has_committed: bool,
+struct Transaction {
+    reads: Vec<(usize, u64)>,
+    writes: Vec<(usize, u64)>,
+    /// The states of memory during its life that fit all that it has read.
+    views: Vec<Vec<u64>>,
+    /// As bits, the cells that it has used, and those of the transactions that it has overlapped.
+    own: u32,
+    foreign: Option<u32>,
 }
 
-impl Log {
-    /// The memory after this transaction, if it could have run by itself on `before`.
-    fn replay(&self, before: [u64; CELLS]) -> Option<[u64; CELLS]> {
-        let mut memory = before;
-        for &(access, value) in &self.uses {
-            match access {
-                Read(cell) if memory[cell] != value => return None,
-                Read(_) => {}
-                Write(cell) => memory[cell] = value,
-            }
-        }
-        Some(if self.has_committed { memory } else { before })
+impl Transaction {
+    fn fits(&self, memory: &[u64]) -> bool {
+        self.reads.iter().all(|&(place, value)| memory[place] == value)
+    }
+
+    fn conflicts(&self) -> bool {
+        self.own & self.foreign.unwrap_or(0) != 0
     }
 }
 
-/// Each thread's finished transactions, in order.
-#[derive(Clone, Default, Hash)]
-struct Logs([Vec<Log>; 3]);
+#[derive(Clone, Hash)]
+pub struct Memory {
+    /// Whether the reads of a transaction that never commits are judged too.
+    is_opaque: bool,
+    cells: usize,
+    used: Vec<usize>,
+    values: Vec<u64>,
+    open: Vec<Option<Transaction>>,
+}
 
-impl Device for Logs {}
+fn wrong(message: &str) -> Ruling {
+    Err(Violation::new(Verdict::WrongResult, message).explain("Every cell starts at 0."))
+}
 
-/// Whether the threads' logs can be run one at a time from `memory`, with `last` at the end.
-fn has_serial_order(threads: [&[Log]; 3], memory: [u64; CELLS], last: &Log) -> bool {
-    if threads.iter().all(|logs| logs.is_empty()) {
-        return last.replay(memory).is_some();
+impl Memory {
+    fn place(&self, cell: usize) -> usize {
+        self.used.iter().position(|&used| used == cell).expect("only these cells are drawn")
     }
-    (0..threads.len()).any(|thread| {
-        let Some((first, later)) = threads[thread].split_first() else { return false };
-        let mut rest = threads;
-        rest[thread] = later;
-        first.replay(memory).is_some_and(|memory| has_serial_order(rest, memory, last))
-    })
-}
 
-/// Runs `plan` once, with `at_the_end` before the commit. It writes `stamp` and up.
-fn attempt(stm: &Stm, plan: Plan, stamp: u64, at_the_end: impl FnOnce()) -> Log {
-    let mut log = Log::default();
-    model::say("begins");
-    let mut transaction = stm.begin();
-    for (&access, new) in plan.iter().zip(stamp..) {
-        model::milestone();
-        let (call, result) = match access {
-            Read(cell) => (format!("read({cell})"), transaction.read(cell).ok()),
-            Write(cell) => {
-                (format!("write({cell}, {new})"), transaction.write(cell, new).ok().map(|_| new))
-            }
-        };
-        let Some(value) = result else {
-            model::say(format!("{call} aborts"));
-            return log;
-        };
-        model::say(if matches!(access, Read(_)) { format!("{call} gives {value}") } else { call });
-        log.uses.push((access, value));
-    }
-    model::milestone();
-    at_the_end();
-    log.has_committed = transaction.commit().is_ok();
-    model::say(if log.has_committed { "has committed" } else { "commit() aborts" });
-    log
-}
-
-fn must_commit(log: &Log, verdict: Verdict, message: &str) {
-    if !log.has_committed {
-        model::fail(Violation::new(verdict, message));
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Judged {
-    Committed,
-    AbortedToo,
-}
-
-/// A thread for each list of plans, and at the end a transaction that reads what they used.
-fn scenario(name: &str, threads: &'static [&[Plan]], judged: Judged) -> Scenario<Stm> {
-    let body = move |stm: &Stm, me: usize| {
-        for (index, plan) in threads[me].iter().enumerate() {
-            let log = attempt(stm, plan, (100 * (me + 1) + 10 * index) as u64, || {});
-            if threads.len() == 1 {
-                must_commit(
-                    &log,
-                    Verdict::WrongResult,
-                    "a transaction aborts with nobody else there",
-                );
-            }
-            if log.has_committed || judged == Judged::AbortedToo {
-                model::ghost(move |logs: &mut Logs| logs.0[me].push(log.clone()));
-            }
-            model::checkpoint(index);
-        }
-    };
-    let audit = move |stm: &Stm| {
-        let last = attempt(stm, &[Read(0), Read(1)], 0, || {});
-        must_commit(
-            &last,
-            Verdict::WrongResult,
-            "a transaction aborts after all others have ended",
-        );
-        let fits = move |logs: &mut Logs| {
-            has_serial_order(logs.0.each_ref().map(Vec::as_slice), [0; CELLS], &last)
-        };
-        if !model::ghost(fits) {
-            let message = match judged {
-                Judged::Committed => {
-                    "not serializable: in no order do the committed transactions read these values"
-                }
-                Judged::AbortedToo => {
-                    "torn view: a transaction that aborts reads values that never stood together"
-                }
-            };
-            model::fail(
-                Violation::new(Verdict::WrongResult, message).explain("Every cell starts at 0."),
+    fn commit(&mut self, me: usize) -> Ruling {
+        let own = self.open[me].clone().expect("it has begun");
+        if own.views.is_empty() || !(own.writes.is_empty() || own.fits(&self.values)) {
+            return wrong(
+                "not serializable: in no order do the committed transactions read these values",
             );
         }
-    };
-    Scenario::new(name, || Stm::new(CELLS))
-        .device(Logs::default())
-        .threads("P", threads.len(), body)
-        .finally(audit)
-        // A weak compare-and-swap that fails is a fair reason to abort, but these must commit.
-        .misbehaviours(0)
-        .budget(50_000)
-        .samples(30)
-}
-
-const UPDATE: Plan = &[Read(0), Write(0)];
-const WRITE_BOTH: Plan = &[Write(0), Write(1)];
-const READ_BOTH: Plan = &[Read(0), Read(1)];
-
-pub fn serializable(cx: &mut Context) -> Outcome {
-    let cases: &[(&str, &[&[Plan]])] = &[
-        (
-            "one thread",
-            &[&[
-                &[Write(0), Read(0), Write(0), Read(0), Read(1), Write(3)],
-                UPDATE,
-                &[Read(3)],
-                &[],
-            ]],
-        ),
-        ("two updates of one cell", &[&[UPDATE], &[UPDATE]]),
-        ("each writes what the other reads", &[&[&[Read(0), Write(1)]], &[&[Read(1), Write(0)]]]),
-        ("two writers in opposite orders", &[&[WRITE_BOTH], &[&[Write(1), Write(0)]]]),
-        ("a writer and a reader", &[&[WRITE_BOTH], &[READ_BOTH]]),
-        ("an update against two", &[&[&[Read(0), Write(1), Write(0)]], &[UPDATE, UPDATE]]),
-        ("three threads", &[&[&[Read(0), Write(1)]], &[&[Read(1), Write(0)]], &[UPDATE]]),
-        (
-            "a conflict after two writes to one cell",
-            &[&[&[Write(0), Write(0), Write(1)]], &[&[Write(1)]]],
-        ),
-        (
-            "a stale read before two writes to one cell",
-            &[&[&[Read(1), Write(0), Write(0), Read(1)]], &[&[Write(1)]]],
-        ),
-    ];
-    cases.iter().try_for_each(|(name, threads)| {
-        cx.explore(scenario(name, threads, Judged::Committed)).map(drop)
-    })
-}
-
-pub fn no_torn_view(cx: &mut Context) -> Outcome {
-    let cases: &[(&str, &[&[Plan]])] = &[
-        ("one cell read twice", &[&[&[Write(0)]], &[&[Read(0), Read(0)]]]),
-        ("a writer and a reader", &[&[WRITE_BOTH], &[READ_BOTH]]),
-        ("a reader in the other order", &[&[WRITE_BOTH], &[&[Read(1), Read(0), Write(1)]]]),
-        ("two commits and a reader", &[&[&[Write(0)], &[Write(1)]], &[READ_BOTH]]),
-    ];
-    cases.iter().try_for_each(|(name, threads)| {
-        cx.explore(scenario(name, threads, Judged::AbortedToo)).map(drop)
-    })
-}
-
-/// The transactions that are ready to commit.
-#[derive(Clone, Default, Hash)]
-struct Ready(usize);
-
-impl Device for Ready {}
-
-pub fn disjoint(cx: &mut Context) -> Outcome {
-    const PLANS: [Plan; 2] = [&[Read(0), Write(0), Write(2)], &[Read(1), Read(3), Write(1)]];
-    const ABORTS: &str = "a transaction aborts, though no other uses its cells";
-    let scenario = |name: &str, at_the_end: fn()| {
-        let body = move |stm: &Stm, me: usize| {
-            must_commit(&attempt(stm, PLANS[me], 100, at_the_end), Verdict::NoOverlap, ABORTS);
-        };
-        let scenario = Scenario::new(name, || Stm::new(CELLS)).device(Ready::default());
-        scenario.threads("P", 2, body).fresh_reads().budget(50_000).samples(30)
-    };
-    cx.explore(scenario("two disjoint transactions", || {}))?;
-    let meet = || {
-        model::ghost(|ready: &mut Ready| ready.0 += 1);
-        model::step_when("goes on to commit", |ready: &Ready| ready.0 == 2, |_| {});
-    };
-    cx.explore(scenario("both open at once", meet)).map(drop).map_err(|mut failure| {
-        if failure.verdict == Verdict::Deadlock {
-            failure.verdict = Verdict::NoOverlap;
-            failure.message = "a transaction waits for the end of one that uses other cells".into();
+        own.writes.iter().for_each(|&(place, value)| self.values[place] = value);
+        for other in self.open.iter_mut().flatten() {
+            if other.fits(&self.values) && !other.views.contains(&self.values) {
+                other.views.push(self.values.clone());
+            }
         }
-        failure
-    })
+        Ok(Value::Nothing)
+    }
+}
+
+impl Terms for Memory {
+    type Call = Call;
+
+    fn visit(&self, thread: usize, draw: &mut Draw) -> Vec<Call> {
+        let mut calls = vec![Begin];
+        for stamp in
+            (10 * thread as u64 + 11..).take(draw.size(1..=24) + draw.value(0..=2) as usize)
+        {
+            let cell = draw.pick(&self.used);
+            let mut value = || [stamp, 0, stamp + 5].get(draw.value(0..=3) as usize).copied();
+            let value = value().unwrap_or_else(|| draw.value(0..=u64::MAX));
+            calls.push(draw.pick(&[Read(cell), Write(cell, value)]));
+        }
+        [calls, if draw.value(0..=31) == 2 { vec![] } else { vec![Commit] }].concat()
+    }
+
+    fn start(&mut self, call: Call, at: &mut Moment<Call>) {
+        let bit = if let Read(cell) | Write(cell, _) = call { 1 << self.place(cell) } else { 0 };
+        let views = vec![self.values.clone()];
+        let mut own =
+            self.open[at.me()].take().unwrap_or(Transaction { views, ..Default::default() });
+        own.own |= bit;
+        for other in self.open.iter_mut().flatten() {
+            *own.foreign.get_or_insert(0) |= other.own;
+            *other.foreign.get_or_insert(0) |= own.own;
+        }
+        self.open[at.me()] = Some(own);
+    }
+
+    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        let place = if let Read(cell) | Write(cell, _) = call { self.place(cell) } else { 0 };
+        let own = self.open[at.me()].as_mut().expect("it has begun");
+        match (call, at.result()) {
+            (_, Some(CONFLICT)) if own.foreign.is_none() && at.judges(Progress) => {
+                return wrong("a transaction aborts with nobody else there");
+            }
+            (_, Some(CONFLICT)) if !own.conflicts() && at.judges(Overlap) => {
+                let message = "a transaction aborts, though no other uses its cells";
+                return Err(Violation::new(Verdict::NoOverlap, message));
+            }
+            (_, Some(CONFLICT)) => return Ok(CONFLICT),
+            (Commit, _) => return self.commit(at.me()),
+            (Read(_), Some(Value::Number(value))) => {
+                if let Some(&(_, written)) = own.writes.iter().rfind(|write| write.0 == place) {
+                    return Ok(written.into());
+                }
+                own.reads.push((place, value));
+                own.views.retain(|view| view[place] == value);
+                if self.is_opaque && own.views.is_empty() {
+                    return wrong(
+                        "torn view: a transaction reads values that never stood together",
+                    );
+                }
+                return Ok(value.into());
+            }
+            (Write(_, value), _) => own.writes.push((place, value)),
+            (End, _) => self.open[at.me()] = None,
+            _ => {}
+        }
+        at.only_on_return().map(Value::from)
+    }
+
+    fn overdue(&self, _: Call, at: &Moment<Call>, _: bool) -> Option<Violation> {
+        let mut paused = (0..self.open.len()).filter(|&other| at.call_of(other).is_none());
+        if !paused.any(|other| self.open[other].is_some()) {
+            return Some(at.left_waiting());
+        }
+        let deed = "waits for the end of a transaction that uses other cells";
+        (!self.open[at.me()].as_ref()?.conflicts()).then(|| at.violation(Verdict::NoOverlap, deed))
+    }
+
+    fn lap(&self) -> Vec<Call> {
+        vec![Begin, Read(self.used[0]), Write(self.used[0], 0), Commit]
+    }
+
+    fn audit(&self) -> Vec<Call> {
+        [vec![Begin], self.used.iter().map(|&cell| Read(cell)).collect(), vec![Commit]].concat()
+    }
+
+    fn parameters(&self) -> String {
+        format!("{} cells", self.cells)
+    }
+
+    fn words(call: Call) -> [Option<&'static str>; 2] {
+        match call {
+            Begin => [Some("begins"), Some("")],
+            End => [Some(""), Some("")],
+            _ => [None, None],
+        }
+    }
+}
+
+/// Makes the calls up to the first that gives `Conflict`.
+fn attempt(stm: &Stm, _: &Memory, visit: &[Call], caller: &Caller<Memory>) {
+    let mut transaction = None;
+    for &call in visit {
+        let result = caller.call(call, || match (call, &mut transaction) {
+            (Begin, none) => (*none = Some(stm.begin())).into(),
+            (Read(cell), Some(open)) => open.read(cell).map_or(CONFLICT, Value::Number),
+            (Write(cell, value), Some(open)) => {
+                open.write(cell, value).map_or(CONFLICT, |_| Value::Nothing)
+            }
+            (_, open) => {
+                open.take().and_then(|open| open.commit().ok()).map_or(CONFLICT, |_| Value::Nothing)
+            }
+        });
+        if result == CONFLICT {
+            break;
+        }
+    }
+    caller.at_once().call(End, || drop(transaction));
+}
+
+pub fn trial(is_opaque: bool) -> Trial<Memory> {
+    let draw = move |draw: &mut Draw| {
+        let count = draw.size(2..=24);
+        let cells = count.max(draw.value(0..=300) as usize);
+        let (used, open) = (draw.indices(count, cells), vec![None; draw.threads() + 1]);
+        Memory { is_opaque, cells, used, values: vec![0; count], open }
+    };
+    let trial = Trial::scripted(draw, |memory| Stm::new(memory.cells), attempt).threads(1..=5);
+    // A weak compare-and-swap that fails is a fair reason to abort, where aborts are not judged.
+    trial.setup(move |scenario, _| if is_opaque { scenario } else { scenario.misbehaviours(0) })
 }

@@ -1,10 +1,10 @@
 //! `sleep` and `wakeup` with no memory, one step each.
 
-use crate::program::Sleep;
 use checks::model::{self, Format, Primitive, Target};
 use std::panic::Location;
 
 /// A futex whose word never changes, so that a wait always sleeps.
+#[derive(Default)]
 pub struct Forgetful {
     /// Gives it an address of its own.
     _byte: u8,
@@ -17,21 +17,15 @@ impl Forgetful {
         let target = Target { address, initial: 0, format: Format::Bool };
         model::perform(primitive, Some(target), name, Location::caller());
     }
-}
-
-impl Sleep for Forgetful {
-    fn new() -> Self {
-        Forgetful { _byte: 0 }
-    }
 
     #[track_caller]
-    fn sleep(&self) {
+    pub fn sleep(&self) {
         self.perform(Primitive::FutexWait(0), "sleep");
         self.perform(Primitive::Awake { spurious: false, timed: false }, "sleep");
     }
 
     #[track_caller]
-    fn wakeup(&self) {
+    pub fn wakeup(&self) {
         self.perform(Primitive::FutexWake { all: true }, "wakeup");
     }
 }

@@ -1,21 +1,15 @@
 //! The producer and the consumer. Only the number of items in the buffer matters.
 
+use crate::forgetful::Forgetful;
 use checks::model::{self, Device, Scenario};
 
-/// One thread's `sleep` and `wakeup`.
-pub trait Sleep: Sync + 'static {
-    fn new() -> Self;
-    fn sleep(&self);
-    fn wakeup(&self);
-}
-
-pub struct Buffer<S> {
+pub struct Buffer {
     slots: i32,
-    producer: S,
-    consumer: S,
+    producer: Forgetful,
+    consumer: Forgetful,
 }
 
-impl<S: Sleep> Buffer<S> {
+impl Buffer {
     fn produce(&self) {
         while read_count() == self.slots {
             self.producer.sleep();
@@ -35,12 +29,16 @@ impl<S: Sleep> Buffer<S> {
     }
 }
 
-pub fn scenario<S: Sleep>(slots: i32, items: usize) -> Scenario<Buffer<S>> {
+pub fn scenario(slots: i32, items: usize) -> Scenario<Buffer> {
     let name = format!("a buffer of {slots}, and {items} to pass through it");
-    Scenario::new(name, move || Buffer { slots, producer: S::new(), consumer: S::new() })
-        .device(Count(0))
-        .thread("producer", move |buffer| model::rounds(items).for_each(|_| buffer.produce()))
-        .thread("consumer", move |buffer| model::rounds(items).for_each(|_| buffer.consume()))
+    Scenario::new(name, move || Buffer {
+        slots,
+        producer: Forgetful::default(),
+        consumer: Forgetful::default(),
+    })
+    .device(Count(0))
+    .thread("producer", move |buffer| model::rounds(items).for_each(|_| buffer.produce()))
+    .thread("consumer", move |buffer| model::rounds(items).for_each(|_| buffer.consume()))
 }
 
 #[derive(Clone, Hash)]

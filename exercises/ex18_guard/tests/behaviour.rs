@@ -1,33 +1,22 @@
 //! What the mutex does when it is used as intended.
 
-use checks::hardware::{self, On, Worker};
-use checks::locks::{Section, size_name};
-use checks::model::{self, OnStuck, Scenario, Violation};
-use checks::{Context, Failure, GuardedData, Outcome, Verdict};
+use checks::contract::prelude::*;
+use checks::hardware::{self, Worker};
+use checks::locks::{Exclusion, LockCall};
+use checks::{Failure, model, model::Scenario};
 use ex18_guard::Mutex;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-const SIZES: [(&[usize], u64); 5] =
-    [(&[1, 1], 50_000), (&[2], 50_000), (&[2, 1], 50_000), (&[1, 1, 1], 30_000), (&[2; 5], 0)];
-
-/// Explores threads that each go through the mutex for their rounds.
-fn each_size(cx: &mut Context, on_stuck: OnStuck) -> Outcome {
-    for (rounds, budget) in SIZES {
-        let visit = move |mutex: &Mutex<GuardedData>, me: usize| {
-            for _ in model::rounds(rounds[me]) {
-                let guard = mutex.lock();
-                Section::enter();
-                guard.write();
-                Section::leave();
-            }
-        };
-        let scenario = Scenario::new(size_name(rounds), || Mutex::new(GuardedData::default()));
-        let scenario = scenario.device(Section::default()).threads("P", rounds.len(), visit);
-        cx.explore(scenario.on_stuck(on_stuck).budget(budget).samples(40))?;
-    }
-    Ok(())
+fn trial() -> Trial<Exclusion> {
+    let visit = |mutex: &Mutex<u8>, _: &Exclusion, _: &[LockCall], caller: &Caller<Exclusion>| {
+        let mut guard = None;
+        caller.call(LockCall::Lock, || guard = Some(mutex.lock()));
+        caller.call(LockCall::Unlock, || drop(guard));
+    };
+    Trial::scripted(|draw| Exclusion::new(draw.threads()), |_| Mutex::new(0), visit)
+        .acting_on_return()
 }
 
 pub fn mutual_exclusion(cx: &mut Context) -> Outcome {
@@ -38,8 +27,8 @@ pub fn mutual_exclusion(cx: &mut Context) -> Outcome {
             *guard += 1;
             expect_six(*guard);
         });
-    cx.explore(alone.samples(1))?;
-    each_size(cx, OnStuck::Ignore)
+    cx.explore(alone)?;
+    trial().check(cx, &[Visibility])
 }
 
 fn expect_six(found: u32) {
@@ -50,7 +39,7 @@ fn expect_six(found: u32) {
 }
 
 pub fn unlocks_on_drop(cx: &mut Context) -> Outcome {
-    each_size(cx, OnStuck::Fail)
+    trial().check(cx, &[Progress, Visibility])
 }
 
 /// Locks, adds 1, does `first`, and panics with the guard.
@@ -74,7 +63,7 @@ pub fn unlocks_on_panic(cx: &mut Context) -> Outcome {
         model::say("locks after a thread has panicked with the guard");
         expect_six(*mutex.lock());
     });
-    cx.explore(scenario.samples(1)).map(drop)
+    cx.explore(scenario).map(drop)
 }
 
 /// A holder panics while another thread is waiting, which only real threads can show.
@@ -97,6 +86,7 @@ fn panic_with_a_waiter(cx: &mut Context) -> Outcome {
 }
 
 pub fn real_threads(cx: &mut Context) -> Outcome {
+    trial().check_long_past(cx, &[Progress])?;
     panic_with_a_waiter(cx)?;
     type Shared = (Mutex<u64>, AtomicU64);
     let count = |(counter, entries): &Shared, worker: &Worker| {

@@ -95,6 +95,20 @@ const SEND_AND_SYNC: &[Misuse] = &[
         why: "Whoever has the guard can take the data out.",
     },
     Misuse {
+        what: "sends a guard whose data is `Sync` but not `Send`",
+        program: "let mutex = Mutex::new(None::<std::sync::MutexGuard<u32>>);\nsend(mutex.lock()$);",
+        wrong: "",
+        right: ".is_some()",
+        why: "Whoever has the guard can take the data out, which is more than sharing it.",
+    },
+    Misuse {
+        what: "sends a mutex whose data is `Sync` but not `Send`",
+        program: "send(Mutex::new(None::<$>));",
+        wrong: "std::sync::MutexGuard<u32>",
+        right: "u32",
+        why: "Sending a mutex sends its data.",
+    },
+    Misuse {
         what: "shares a guard whose data is not `Sync`",
         program: "let mutex = Mutex::new(Cell::new(0));\nshare(&mutex.lock()$);",
         wrong: "",

@@ -1,74 +1,62 @@
 //! A section with `k` places.
 
-use checks::locks::size_name;
-use checks::model::{self, Device, OnStuck, Scenario, Violation};
-use checks::{Context, Outcome, Verdict};
+use checks::contract::prelude::*;
 use ex21_signaling::Multiplex;
 
-const BUDGET: u64 = 20_000;
-
-/// How many threads are inside.
-#[derive(Clone, Default, Hash)]
-struct Room(u32);
-
-impl Device for Room {}
-
-fn scenario(k: u32, threads: String) -> Scenario<Multiplex> {
-    let scenario = Scenario::new(format!("k = {k}, {threads}"), move || Multiplex::new(k));
-    scenario.device(Room::default()).budget(BUDGET).samples(30)
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
+    Enter,
+    Leave,
 }
 
-fn enter(k: u32, multiplex: &Multiplex) {
-    multiplex.enter();
-    model::say("is inside");
-    let inside = model::ghost(|room: &mut Room| {
-        room.0 += 1;
-        room.0
-    });
-    if inside > k {
-        let message = format!("{inside} threads are inside, and k is {k}");
-        model::fail(Violation::new(Verdict::MutualExclusion, message));
+#[derive(Clone, Hash)]
+pub struct Room {
+    k: usize,
+    inside: usize,
+}
+
+impl Terms for Room {
+    type Call = Call;
+
+    fn visit(&self, _: usize, _: &mut Draw) -> Vec<Call> {
+        vec![Call::Enter, Call::Leave]
+    }
+
+    fn start(&mut self, call: Call, _: &mut Moment<Call>) {
+        self.inside -= usize::from(call == Call::Leave);
+    }
+
+    fn finish(&mut self, call: Call, _: &mut Moment<Call>) -> Ruling {
+        self.inside += usize::from(call == Call::Enter);
+        let message = || format!("{} threads are inside, and k is {}", self.inside, self.k);
+        let crowded = || Violation::new(Verdict::MutualExclusion, message());
+        (self.inside <= self.k).then_some(Value::Nothing).ok_or_else(crowded)
+    }
+
+    fn overdue(&self, call: Call, at: &Moment<Call>, may_finish: bool) -> Option<Violation> {
+        let deed = format!("is kept out with only {} of {} places taken", self.inside, self.k);
+        let is_stuck = call == Call::Leave || self.inside == 0;
+        may_finish.then(|| {
+            if is_stuck { at.left_waiting() } else { at.violation(Verdict::NoOverlap, deed) }
+        })
+    }
+
+    fn lap(&self) -> Vec<Call> {
+        vec![Call::Enter, Call::Leave]
+    }
+
+    fn parameters(&self) -> String {
+        format!("k = {}", self.k)
     }
 }
 
-fn visit(k: u32, multiplex: &Multiplex) {
-    enter(k, multiplex);
-    model::step("leaves", |room: &mut Room| room.0 -= 1);
-    multiplex.leave();
-}
-
-pub fn at_most_k(cx: &mut Context) -> Outcome {
-    let sizes: [(u32, &[usize]); 6] =
-        [(1, &[1, 1]), (1, &[2, 2]), (2, &[1; 3]), (2, &[2; 3]), (3, &[2; 4]), (5, &[3; 8])];
-    for (k, rounds) in sizes {
-        let visit = move |multiplex: &Multiplex, me: usize| {
-            model::rounds(rounds[me]).for_each(|_| visit(k, multiplex));
-        };
-        cx.explore(scenario(k, size_name(rounds)).threads("P", rounds.len(), visit))?;
-    }
-    Ok(())
-}
-
-/// Some threads pass through, and others come to stay. None of those is kept from a free place.
-pub fn k_together(cx: &mut Context) -> Outcome {
-    for (k, stayers, passers) in
-        [(2, 2, 0), (3, 3, 0), (2, 2, 1), (2, 3, 2), (3, 3, 2), (12, 12, 2), (256, 3, 0)]
-    {
-        let threads = format!("{stayers} threads stay inside and {passers} pass through");
-        let thread = move |multiplex: &Multiplex, me| {
-            if me < passers { visit(k, multiplex) } else { enter(k, multiplex) }
-        };
-        let scenario = scenario(k, threads).threads("P", passers + stayers, thread);
-        let scenario = scenario.on_stuck(OnStuck::Ignore).thread("at the end", move |_| {
-            model::settle();
-            let inside = model::ghost(|room: &mut Room| room.0);
-            if inside < k.min(stayers as u32) {
-                let message =
-                    format!("a thread is kept out with only {inside} of {k} places taken");
-                model::fail(Violation::new(Verdict::NoOverlap, message));
-            }
-        });
-        cx.explore(scenario)?;
-    }
-    Ok(())
+pub fn trial() -> Trial<Room> {
+    let perform = |multiplex: &Multiplex, call, _| match call {
+        Call::Enter => _ = multiplex.enter(),
+        Call::Leave => _ = multiplex.leave(),
+    };
+    let room = |draw: &mut Draw| Room { k: draw.size(1..=70_000), inside: 0 };
+    Trial::new(room, |room| Multiplex::new(room.k as u32), perform)
+        .threads(1..=14)
+        .acting_on_return()
 }

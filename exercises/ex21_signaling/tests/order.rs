@@ -1,58 +1,73 @@
 //! Statements of two threads that must come in a certain order.
 
-use checks::model::{self, Device, Scenario, Violation};
-use checks::{Context, Outcome, Verdict};
-use ex21_signaling::{Order, Rendezvous};
-use std::collections::BTreeSet;
+use checks::contract::prelude::*;
+use ex21_signaling as answer;
 
-/// The statements that have run.
-#[derive(Clone, Default, Hash)]
-struct Done(BTreeSet<&'static str>);
-
-impl Device for Done {}
-
-fn run(statement: &'static str) {
-    model::step(format!("runs {statement}"), move |done: &mut Done| done.0.insert(statement));
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
+    AfterS1,
+    BeforeS2,
+    AArrives,
+    BArrives,
 }
 
-/// Runs `later`, and fails the run unless `earlier` has run.
-fn run_after(earlier: &'static str, later: &str) {
-    if !model::step(format!("runs {later}"), move |done: &mut Done| done.0.contains(earlier)) {
-        model::fail(Violation::new(Verdict::WrongResult, format!("{later} runs before {earlier}")));
+/// The one call of each of A and B, and who has made hers.
+#[derive(Clone, Hash)]
+pub struct Meeting([Call; 2], ThreadSet);
+
+impl Terms for Meeting {
+    type Call = Call;
+
+    fn visit(&self, thread: usize, _: &mut Draw) -> Vec<Call> {
+        vec![self.0[thread]]
+    }
+
+    fn start(&mut self, _: Call, at: &mut Moment<Call>) {
+        self.1.insert(at.me());
+    }
+
+    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        let message = match call {
+            _ if self.1.len() == 2 || call == Call::AfterS1 => return Ok(Value::Nothing),
+            Call::AArrives => "A2 runs before B1",
+            Call::BArrives => "B2 runs before A1",
+            _ => "S2 runs before S1",
+        };
+        Err(Violation::new(Verdict::WrongResult, message)
+            .explain(format!("{} has not come yet.", at.name(1 - at.me()))))
+    }
+
+    fn overdue(&self, _: Call, at: &Moment<Call>, may_finish: bool) -> Option<Violation> {
+        (self.1.len() == 2 || (may_finish && at.judges(Overlap))).then(|| at.left_waiting())
+    }
+
+    fn name(&self, thread: usize) -> String {
+        ["A", "B"][thread].to_owned()
     }
 }
 
-fn thread_a(name: &str) -> Scenario<Order> {
-    Scenario::new(name, Order::new).device(Done::default()).thread("A", |order| {
-        run("S1");
-        order.after_s1();
-    })
+fn trial<S: Sync + 'static>(
+    calls: [Call; 2],
+    new: fn() -> S,
+    parts: [fn(&S); 2],
+) -> Trial<Meeting> {
+    let terms = move |_: &mut Draw| Meeting(calls, ThreadSet::default());
+    let trial = Trial::new(terms, move |_| new(), move |object, _, me| parts[me](object));
+    trial.threads(2..=2).numbered().once().acting_on_return()
 }
 
-pub fn s1_before_s2(cx: &mut Context) -> Outcome {
-    let scenario = thread_a("A and B").thread("B", |order| {
-        order.before_s2();
-        run_after("S1", "S2");
-    });
-    cx.explore(scenario).map(drop)
+pub fn order() -> Trial<Meeting> {
+    trial(
+        [Call::AfterS1, Call::BeforeS2],
+        answer::Order::new,
+        [|o| _ = o.after_s1(), |o| _ = o.before_s2()],
+    )
 }
 
-pub fn s1_does_not_wait(cx: &mut Context) -> Outcome {
-    cx.explore(thread_a("A alone, before B has come")).map(drop)
-}
-
-pub fn rendezvous(cx: &mut Context) -> Outcome {
-    let scenario = Scenario::new("A and B", Rendezvous::new)
-        .device(Done::default())
-        .thread("A", |rendezvous| {
-            run("A1");
-            rendezvous.a_arrives();
-            run_after("B1", "A2");
-        })
-        .thread("B", |rendezvous| {
-            run("B1");
-            rendezvous.b_arrives();
-            run_after("A1", "B2");
-        });
-    cx.explore(scenario).map(drop)
+pub fn rendezvous() -> Trial<Meeting> {
+    trial(
+        [Call::AArrives, Call::BArrives],
+        answer::Rendezvous::new,
+        [|r| _ = r.a_arrives(), |r| _ = r.b_arrives()],
+    )
 }

@@ -1,39 +1,61 @@
-mod policy;
 mod room;
 
+use checks::contract::prelude::*;
 use ex24_readers_writers::{Fair, ReadersFirst, WritersFirst};
-use room::Lock;
-use std::process::ExitCode;
+use room::{Call, Policy, Room};
 
+/// Gives the trial of one of the locks under a policy.
 macro_rules! lock {
     ($name:ident) => {
-        Lock {
-            new: || $name::new(),
-            start_read: |lock| lock.start_read(),
-            end_read: |lock| lock.end_read(),
-            start_write: |lock| lock.start_write(),
-            end_write: |lock| lock.end_write(),
+        |policy| {
+            let room = move |_: &mut Draw| Room { policy, ..Room::default() };
+            let trial = Trial::new(
+                room,
+                |_| $name::new(),
+                |lock, call, _| match call {
+                    Call::StartRead => lock.start_read(),
+                    Call::EndRead => lock.end_read(),
+                    Call::StartWrite => lock.start_write(),
+                    Call::EndWrite => lock.end_write(),
+                },
+            );
+            trial.acting_on_return().setup(|scenario, _| scenario.fifo_semaphores())
         }
     };
 }
 
-const READERS_FIRST: &Lock<ReadersFirst> = &lock!(ReadersFirst);
-const WRITERS_FIRST: &Lock<WritersFirst> = &lock!(WritersFirst);
-const FAIR: &Lock<Fair> = &lock!(Fair);
+type Lock = fn(Policy) -> Trial<Room>;
+
+const READERS_FIRST: Lock = lock!(ReadersFirst);
+const WRITERS_FIRST: Lock = lock!(WritersFirst);
+const FAIR: Lock = lock!(Fair);
+
+fn is_safe(cx: &mut Context, lock: Lock) -> Outcome {
+    lock(Policy::Any).check(cx, &[Progress, Sleep, Visibility])
+}
+
+fn overlaps(cx: &mut Context, lock: Lock) -> Outcome {
+    lock(Policy::Any).threads(1..=14).check(cx, &[Progress, Overlap, Visibility])
+}
+
+fn keeps(cx: &mut Context, lock: Lock, policy: Policy) -> Outcome {
+    lock(policy).check(cx, &[Progress, Overlap, Order])?;
+    lock(policy).check_long_past(cx, &[Progress, Overlap, Order])
+}
 
 fn main() -> ExitCode {
     checks::run(
         env!("CARGO_MANIFEST_DIR"),
         &[
-            ("readers_first_safe", |cx| READERS_FIRST.is_safe(cx)),
-            ("readers_first_overlap", |cx| policy::overlap(READERS_FIRST, cx)),
-            ("readers_first_policy", |cx| policy::readers_first(READERS_FIRST, cx)),
-            ("writers_first_safe", |cx| WRITERS_FIRST.is_safe(cx)),
-            ("writers_first_overlap", |cx| policy::overlap(WRITERS_FIRST, cx)),
-            ("writers_first_policy", |cx| policy::writers_first(WRITERS_FIRST, cx)),
-            ("fair_safe", |cx| FAIR.is_safe(cx)),
-            ("fair_overlap", |cx| policy::overlap(FAIR, cx)),
-            ("fair_policy", |cx| policy::fair(FAIR, cx)),
+            ("readers_first_safe", |cx| is_safe(cx, READERS_FIRST)),
+            ("readers_first_overlap", |cx| overlaps(cx, READERS_FIRST)),
+            ("readers_first_policy", |cx| keeps(cx, READERS_FIRST, Policy::ReadersFirst)),
+            ("writers_first_safe", |cx| is_safe(cx, WRITERS_FIRST)),
+            ("writers_first_overlap", |cx| overlaps(cx, WRITERS_FIRST)),
+            ("writers_first_policy", |cx| keeps(cx, WRITERS_FIRST, Policy::WritersFirst)),
+            ("fair_safe", |cx| is_safe(cx, FAIR)),
+            ("fair_overlap", |cx| overlaps(cx, FAIR)),
+            ("fair_policy", |cx| keeps(cx, FAIR, Policy::Fair)),
         ],
     )
 }

@@ -1,144 +1,110 @@
-//! Readers and writers at a lock, and the room that it guards.
+//! Who may be in the room that a readers-writer lock guards, and who goes first.
 
-use checks::model::{self, Device, OnStuck, Scenario, ThreadSet, Verdict, Violation};
-use checks::stage::Stage;
-use checks::{Context, GuardedData, Outcome};
+use Call::{EndRead, EndWrite, StartRead, StartWrite};
+use checks::contract::prelude::*;
 
-/// How to build and use the lock under test.
-pub struct Lock<L> {
-    pub new: fn() -> L,
-    pub start_read: fn(&L),
-    pub end_read: fn(&L),
-    pub start_write: fn(&L),
-    pub end_write: fn(&L),
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
+    StartRead,
+    EndRead,
+    StartWrite,
+    EndWrite,
 }
 
-/// The threads of a scenario: so many readers, and then so many writers.
-#[derive(Clone, Copy)]
-pub struct Cast(usize, usize);
-
-/// The cast of every directed scenario.
-pub const CAST: Cast = Cast(3, 3);
-
-impl Cast {
-    pub const fn size(self) -> usize {
-        self.0 + self.1
-    }
-
-    pub fn readers(self) -> ThreadSet {
-        (0..self.0).collect()
-    }
-
-    pub fn writers(self) -> ThreadSet {
-        (self.0..self.size()).collect()
-    }
-
-    pub fn name(self, thread: usize) -> String {
-        match thread.checked_sub(self.0) {
-            None => format!("R{}", thread + 1),
-            Some(writer) => format!("W{}", writer + 1),
-        }
-    }
-
-    fn verb(self, thread: usize) -> &'static str {
-        if thread < self.0 { "read" } else { "write" }
-    }
-
-    fn leaves(self, thread: usize) -> &'static str {
-        if thread < self.0 { "stops reading" } else { "stops writing" }
-    }
+#[derive(Clone, Copy, Default, PartialEq, Hash)]
+pub enum Policy {
+    #[default]
+    Any,
+    ReadersFirst,
+    WritersFirst,
+    Fair,
 }
 
 #[derive(Clone, Default, Hash)]
-struct Room(ThreadSet);
+pub struct Room {
+    pub policy: Policy,
+    pub readers: ThreadSet,
+    pub writers: ThreadSet,
+}
 
-impl Device for Room {}
+impl Terms for Room {
+    type Call = Call;
 
-type Shared<L> = (L, GuardedData);
+    fn visit(&self, _: usize, draw: &mut Draw) -> Vec<Call> {
+        draw.pick(&[[StartRead, EndRead], [StartWrite, EndWrite]]).to_vec()
+    }
 
-impl<L: Sync + 'static> Lock<L> {
-    fn enter(&self, (lock, data): &Shared<L>, cast: Cast, me: usize) {
-        let writes = cast.writers().contains(me);
-        (if writes { self.start_write } else { self.start_read })(lock);
-        model::say(format!("{}s", cast.verb(me)));
-        let rival = model::ghost(move |room: &mut Room| {
-            let rivals = if writes { room.0 } else { room.0 & cast.writers() };
-            room.0.insert(me);
-            rivals.first()
-        });
-        if let Some(rival) = rival {
-            let doing = |thread| format!("{} {}s", cast.name(thread), cast.verb(thread));
-            let message = format!("{} while {}", doing(me), doing(rival));
-            model::fail(Violation::new(Verdict::MutualExclusion, message));
+    fn start(&mut self, _: Call, at: &mut Moment<Call>) {
+        self.readers.remove(at.me());
+        self.writers.remove(at.me());
+    }
+
+    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        let (me, writes) = (at.me(), call == StartWrite);
+        if matches!(call, EndRead | EndWrite) {
+            return Ok(Value::Nothing);
         }
-        if writes { data.write() } else { data.read() }
-    }
-
-    fn leave(&self, (lock, _): &Shared<L>, cast: Cast, me: usize) {
-        model::ghost(move |room: &mut Room| room.0.remove(me));
-        (if cast.writers().contains(me) { self.end_write } else { self.end_read })(lock);
-    }
-
-    fn scenario(
-        &'static self,
-        name: &str,
-        cast: Cast,
-        part: impl Fn(&Shared<L>, usize) + Copy + 'static,
-    ) -> Scenario<Shared<L>> {
-        let empty = Scenario::new(name, || ((self.new)(), GuardedData::default()));
-        (0..cast.size()).fold(empty.device(Room::default()).fifo_semaphores(), |scenario, me| {
-            scenario.thread(cast.name(me), move |shared| part(shared, me))
-        })
-    }
-
-    fn free(&'static self, cast: Cast, rounds: usize) -> Scenario<Shared<L>> {
-        let name = format!("{} R + {} W, {rounds} each", cast.0, cast.1);
-        self.scenario(&name, cast, move |shared, me| {
-            for round in model::rounds(rounds) {
-                self.enter(shared, cast, me);
-                model::checkpoint(round);
-                model::pause(cast.leaves(me));
-                self.leave(shared, cast, me);
+        let verb = |writes| if writes { "writes" } else { "reads" };
+        if let Some(rival) = self.writers.first().or(self.readers.first().filter(|_| writes)) {
+            let deed =
+                format!("{} while P{rival} {}", verb(writes), verb(self.writers.contains(rival)));
+            return Err(at.violation(Verdict::MutualExclusion, deed));
+        }
+        // Readers that are let in together may return in any order.
+        let rivals = at.others(|other| other == StartWrite || (writes && other == StartRead));
+        match (self.policy, (rivals & at.waiting()).first(), (rivals & at.ahead()).first()) {
+            (Policy::WritersFirst, Some(writer), _) if !writes => {
+                let why = "Under writers first, readers stay out until no writer is left waiting, even readers who came earlier.";
+                return Err(at
+                    .violation(
+                        Verdict::WrongResult,
+                        format!("reads while P{writer} is waiting to write"),
+                    )
+                    .explain(why));
             }
-        })
-    }
-
-    /// The threads of [`CAST`], which arrive and leave when `director` cues them.
-    pub fn directed(
-        &'static self,
-        name: &str,
-        director: impl Fn() + 'static,
-    ) -> Scenario<Shared<L>> {
-        let part = move |shared: &Shared<L>, me| {
-            let (enter, leave) = (|| self.enter(shared, CAST, me), || self.leave(shared, CAST, me));
-            Stage::act(&format!("wants to {}", CAST.verb(me)), enter, CAST.leaves(me), leave)
+            (Policy::Fair, _, Some(passed)) => {
+                let deed = format!(
+                    "gets in before P{passed}, which was already waiting when P{me} arrived"
+                );
+                return Err(at.violation(Verdict::BoundedWaiting, deed));
+            }
+            _ if writes => (self.writers.insert(me), at.writes(Data::shared(0))),
+            _ => (self.readers.insert(me), at.reads(Data::shared(0))),
         };
-        self.scenario(name, CAST, part)
-            .device(Stage::default())
-            .thread("the check", move |_| director())
-            .on_stuck(OnStuck::Ignore)
-            .budget(1_500)
-            .samples(3)
+        Ok(Value::Nothing)
     }
 
-    /// Writers are alone, there is no deadlock, and waiters sleep.
-    pub fn is_safe(&'static self, cx: &mut Context) -> Outcome {
-        cx.explore(self.free(Cast(1, 1), 1).unroll_loops().budget(10_000).samples(10))?;
-        for (name, queue) in [("W1 stays inside", [3, 0, 1, 4]), ("R1 stays inside", [0, 3, 1, 4])]
-        {
-            let director = move || queue.into_iter().for_each(|thread| _ = Stage::call(thread));
-            cx.explore(self.directed(name, director).on_stuck(OnStuck::MustSleep))?;
+    fn overdue(&self, call: Call, at: &Moment<Call>, _: bool) -> Option<Violation> {
+        if (self.readers | self.writers).is_empty() || matches!(call, EndRead | EndWrite) {
+            return Some(at.left_waiting());
         }
-        let sizes = [
-            (Cast(2, 1), 1, 20_000),
-            (Cast(1, 2), 1, 10_000),
-            (Cast(1, 1), 2, 6_000),
-            (Cast(2, 2), 2, 0),
-            (Cast(4, 3), 2, 0),
-        ];
-        for (cast, rounds, budget) in sizes {
-            cx.explore(self.free(cast, rounds).budget(budget).samples(120 / (cast.size() + 1)))?;
-        }
-        Ok(())
+        let reader = self.readers.first().filter(|_| call == StartRead)?;
+        let writers = at.others(|other| other == StartWrite);
+        let (verdict, why) = match self.policy {
+            _ if writers.is_empty() => (
+                Verdict::NoOverlap,
+                "No writer is inside or waiting, so every reader must get in. One lock for all is \
+                 safe, but makes readers take turns. So does waking only one of them.",
+            ),
+            Policy::ReadersFirst => (
+                Verdict::WrongResult,
+                "Under readers first, only a writer who is inside keeps a reader out. One who waits does not.",
+            ),
+            Policy::Fair if writers.iter().all(|writer| at.came_before(writer)) => (
+                Verdict::NoOverlap,
+                "Every writer who waits came later, so none is a reason to wait.",
+            ),
+            _ => return None,
+        };
+        Some(at.violation(verdict, format!("cannot read while P{reader} does")).explain(why))
+    }
+
+    fn lap(&self) -> Vec<Call> {
+        vec![StartRead, EndRead, StartWrite, EndWrite]
+    }
+
+    fn words(call: Call) -> [Option<&'static str>; 2] {
+        let starts = ["wants to read", "stops reading", "wants to write", "stops writing"];
+        [starts, ["reads", "", "writes", ""]].map(|words| Some(words[call as usize]))
     }
 }

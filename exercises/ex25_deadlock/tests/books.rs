@@ -1,207 +1,186 @@
-//! Transfers that run freely, and the books that their calls to `record` keep.
+//! The books that a bank must agree with.
+//!
+//! A transfer that goes through is two calls: up to the start of `record`, and from its end on.
 
-use checks::model::{self, Device, OnStuck, Scenario, Verdict, Violation};
-use checks::{Context, GuardedData, Outcome};
+use Call::{Balance, Recorded, Transfer};
+use checks::contract::prelude::*;
+use checks::model;
 use ex25_deadlock::Bank;
 
-const OPENING: [u64; 4] = [10, 10, 10, 10];
-const MOST_THREADS: usize = 5;
-
-/// From, to and amount.
-type Transfer = (usize, usize, u64);
-
-/// A name, each thread's transfers, and the steps for the search.
-type Day = (&'static str, &'static [&'static [Transfer]], u64);
-
-const DAYS: &[Day] = &[
-    ("too much, all, and nothing", &[&[(0, 1, 11), (0, 1, 10), (1, 0, 20), (1, 0, 0)]], 5_000),
-    ("two in opposite directions", &[&[(0, 1, 3)], &[(1, 0, 4)]], 30_000),
-    ("two that cannot both be paid", &[&[(1, 0, 7)], &[(1, 2, 6)]], 30_000),
-    ("two into one account", &[&[(0, 1, 3)], &[(2, 1, 4)]], 30_000),
-    ("one that another pays for", &[&[(0, 1, 5)], &[(1, 2, 15)]], 30_000),
-    ("three in a ring", &[&[(0, 1, 1)], &[(1, 2, 2)], &[(2, 0, 3)]], 60_000),
-    ("an account to itself", &[&[(1, 1, 3), (1, 0, 2)], &[(0, 1, 4)]], 10_000),
-    ("a refusal, and then more", &[&[(0, 1, 4), (1, 0, 9)], &[(1, 0, 30), (0, 1, 1)]], 30_000),
-    ("balances that cross", &[&[(0, 1, 1)], &[(1, 0, 4), (0, 1, 8), (1, 0, 1)]], 30_000),
-    (
-        "four in a ring, there and back",
-        &[
-            &[(0, 1, 6), (1, 0, 9)],
-            &[(1, 2, 7), (2, 1, 9)],
-            &[(2, 3, 8), (3, 2, 9)],
-            &[(3, 0, 9), (0, 3, 12)],
-        ],
-        0,
-    ),
-];
-
-#[derive(Clone, Default, Hash)]
-struct Books {
-    balances: [u64; OPENING.len()],
-    /// The thread that is recording a transfer of each account.
-    recording: [Option<usize>; OPENING.len()],
-    calls: [Option<Call>; MOST_THREADS],
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
+    Transfer(usize, usize, u64),
+    Recorded,
+    Balance(usize),
 }
 
-#[derive(Clone, Copy, Hash)]
-struct Call {
-    transfer: Transfer,
-    /// Whether `from` has had too little at some time during the call.
-    may_be_refused: bool,
-    is_recorded: bool,
+#[derive(Clone, Hash)]
+pub struct Books {
+    accounts: usize,
+    /// The accounts that are used, with their balances. The others hold 10.
+    used: Vec<(usize, u64)>,
+    /// The thread and the accounts of each transfer that holds its two, and the money yet to move.
+    held: Vec<(usize, [usize; 2], u64)>,
 }
 
-impl Device for Books {}
-
-fn wrong(message: String) -> Result<(), Violation> {
-    Err(Violation::new(Verdict::WrongResult, message))
+fn accounts_of(call: Call) -> Vec<usize> {
+    match call {
+        Transfer(from, to, _) => vec![from, to],
+        Balance(account) => vec![account],
+        Recorded => Vec::new(),
+    }
 }
 
 impl Books {
-    fn begin(&mut self, me: usize, transfer @ (from, _, amount): Transfer) {
-        let may_be_refused = self.balances[from] < amount;
-        self.calls[me] = Some(Call { transfer, may_be_refused, is_recorded: false });
+    fn draw(draw: &mut Draw) -> Self {
+        let count = draw.size(2..=12);
+        let accounts = count.max(draw.value(0..=300) as usize);
+        let mut used = Vec::from_iter(draw.indices(count, accounts).into_iter().map(|at| (at, 10)));
+        used[0].1 += draw.value(0..=u64::MAX - 4000);
+        Books { accounts, used, held: Vec::new() }
     }
 
-    fn record(&mut self, me: usize, (from, to, amount): Transfer) -> Result<(), Violation> {
-        for account in [from, to] {
-            if let Some(other) = self.recording[account].replace(me) {
-                let message =
-                    format!("T{other} and T{me} both record a transfer of account {account}");
-                return Err(Violation::new(Verdict::MutualExclusion, message).explain(
-                    "A transfer must hold both its accounts until `record` has returned.",
-                ));
+    fn balance(&mut self, account: usize) -> &mut u64 {
+        &mut self.used.iter_mut().find(|used| used.0 == account).expect("it is in use").1
+    }
+
+    fn settle(&mut self, index: usize) {
+        let (_, [from, to], amount) = self.held[index];
+        *self.balance(from) -= amount;
+        *self.balance(to) += amount;
+        self.held[index].2 = 0;
+    }
+
+    /// What a thread finds in `account`. A transfer that holds it may move its money at any moment.
+    fn look(&mut self, account: usize, at: &mut Moment<Call>) -> u64 {
+        let holder = self.held.iter().position(|held| held.1.contains(&account) && held.2 > 0);
+        holder.filter(|_| at.choose(2) == 1).into_iter().for_each(|index| self.settle(index));
+        *self.balance(account)
+    }
+}
+
+impl Terms for Books {
+    type Call = Call;
+
+    fn visit(&self, _: usize, draw: &mut Draw) -> Vec<Call> {
+        let ((from, had), (to, _)) = (draw.pick(&self.used), draw.pick(&self.used));
+        if from == to && draw.value(0..=3) < 3 {
+            return vec![Balance(from)];
+        }
+        vec![Transfer(from, to, [7, had + 1, had, 1, 0, u64::MAX][draw.size(0..=5)])]
+    }
+
+    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        match call {
+            Balance(account) => return Ok(self.look(account, at).into()),
+            Transfer(from, to, _) if from == to => at.only_on_return()?,
+            Transfer(from, _, amount) if self.look(from, at) < amount => return Ok(false.into()),
+            Transfer(from, to, amount) => {
+                let shared = |account| {
+                    Some((self.held.iter().find(|held| held.1.contains(&account))?.0, account))
+                };
+                if let Some((other, account)) = shared(from).or(shared(to)) {
+                    let message = format!(
+                        "T{other} and {} both record a transfer of account {account}",
+                        at.who()
+                    );
+                    let why = "A transfer must hold both its accounts until `record` has returned.";
+                    return Err(Violation::new(Verdict::MutualExclusion, message).explain(why));
+                }
+                self.held.push((at.me(), [from, to], amount));
+                [from, to].into_iter().for_each(|account| at.writes(Data::shared(account)));
+                return Ok(true.into());
+            }
+            Recorded => {
+                let index =
+                    self.held.iter().position(|held| held.0 == at.me()).expect("it holds two");
+                self.settle(index);
+                self.held.remove(index);
             }
         }
-        if self.calls[me]
-            .as_mut()
-            .is_some_and(|call| std::mem::replace(&mut call.is_recorded, true))
-        {
-            return wrong(format!("T{me} records one transfer twice"));
+        Ok(Value::Nothing)
+    }
+
+    fn overdue(&self, call: Call, at: &Moment<Call>, _: bool) -> Option<Violation> {
+        if self.held.iter().all(|held| at.call_of(held.0).is_some()) {
+            return Some(at.left_waiting());
         }
-        let Some(rest) = self.balances[from].checked_sub(amount) else {
-            let balance = self.balances[from];
-            return wrong(format!("T{me} takes {amount} from account {from}, which has {balance}"));
+        let Transfer(from, to, _) = call else { return None };
+        let shares = |accounts: &[usize]| accounts.contains(&from) || accounts.contains(&to);
+        let is_wanted = self.held.iter().any(|held| shares(&held.1))
+            || !at.others(|other| shares(&accounts_of(other))).is_empty();
+        let deed =
+            format!("waits with its transfer from {from} to {to}, while another is recorded");
+        (!is_wanted).then(|| at.violation(Verdict::NoOverlap, deed).explain(
+            "Nobody else wants either of its accounts. One lock for the whole bank cannot deadlock, but \
+             makes all transfers take turns, and so does one that is held while waiting for an account. \
+             Give each account a lock of its own.",
+        ))
+    }
+
+    fn lap(&self) -> Vec<Call> {
+        vec![
+            Transfer(self.used[0].0, self.used[1].0, 1),
+            Transfer(self.used[1].0, self.used[0].0, 1),
+        ]
+    }
+
+    fn audit(&self) -> Vec<Call> {
+        self.used.iter().map(|used| Balance(used.0)).collect()
+    }
+
+    fn name(&self, thread: usize) -> String {
+        format!("T{thread}")
+    }
+
+    fn parameters(&self) -> String {
+        let (account, balance) = self.used[0];
+        let rich = if balance == 10 {
+            String::new()
+        } else {
+            format!(" but {balance} in account {account}")
         };
-        self.balances[from] = rest;
-        self.balances[to] += amount;
-        for call in self.calls.iter_mut().flatten().filter(|call| call.transfer.0 == from) {
-            call.may_be_refused |= rest < call.transfer.2;
-        }
-        Ok(())
+        format!("{} accounts with 10 each{rich}", self.accounts)
     }
 
-    fn end(&mut self, me: usize, is_done: bool) -> Result<(), Violation> {
-        let Some(call) = self.calls[me].take() else { return Ok(()) };
-        let (from, _, amount) = call.transfer;
-        match (is_done, call.is_recorded) {
-            (true, false) => wrong("`transfer` returns true without having called `record`".into()),
-            (false, true) => wrong("`transfer` calls `record` and then returns false".into()),
-            (false, false) if !call.may_be_refused => wrong(format!(
-                "a transfer of {amount} is refused, though account {from} has enough"
-            )),
-            _ => Ok(()),
-        }
+    fn words(call: Call) -> [Option<&'static str>; 2] {
+        [(call == Recorded).then_some("has recorded"), (!matches!(call, Balance(_))).then_some("")]
     }
 }
 
-fn insist(change: impl Fn(&mut Books) -> Result<(), Violation> + 'static) {
-    if let Err(violation) = model::ghost(change) {
-        model::fail(violation);
-    }
-}
-
-/// The bank, and a page for each account on which transfers are recorded.
-type Shared = (Bank, [GuardedData; OPENING.len()]);
-
-fn transfer((bank, pages): &Shared, transfer @ (from, to, amount): Transfer) {
-    let (me, label) = (model::me(), format!("calls transfer({from}, {to}, {amount})"));
-    if from == to {
-        model::pause(label);
-        bank.transfer(from, to, amount, &|| {});
-        return;
-    }
-    model::step(label, move |books: &mut Books| books.begin(me, transfer));
+fn perform(bank: &Bank, call: Call, caller: &Caller<Books>) -> Value {
+    let Transfer(from, to, amount) = call else { return bank.balance(accounts_of(call)[0]).into() };
+    let (has_recorded, wrong) =
+        (std::cell::Cell::new(false), |text| Violation::new(Verdict::WrongResult, text));
     let is_done: bool = bank.transfer(from, to, amount, &|| {
-        model::say("starts to record");
-        insist(move |books| books.record(me, transfer));
-        [from, to].iter().for_each(|&account| pages[account].write());
-        model::step("has recorded", move |books: &mut Books| {
-            (books.recording[from], books.recording[to]) = (None, None);
-        });
-    });
-    model::say(format!("gets {is_done}"));
-    insist(move |books| books.end(me, is_done));
-}
-
-fn balance(bank: &Bank, account: usize) -> u64 {
-    model::milestone();
-    let balance = bank.balance(account);
-    model::say(format!("finds {balance} in account {account}"));
-    balance
-}
-
-fn scenario(&(name, threads, budget): &Day) -> Scenario<Shared> {
-    Scenario::new(name, || (Bank::new(&OPENING), Default::default()))
-        .device(Books { balances: OPENING, ..Books::default() })
-        .threads("T", threads.len(), move |shared, me| {
-            for (round, &order) in threads[me].iter().enumerate() {
-                model::checkpoint(round);
-                transfer(shared, order);
+        if from != to {
+            caller.say("starts to record");
+            if has_recorded.replace(true) {
+                model::fail(wrong("`transfer` calls `record` twice"));
             }
-        })
-        .budget(budget)
-        .samples(60)
-}
-
-fn close_the_books((bank, _): &Shared) {
-    let expected = model::ghost(|books: &mut Books| books.balances);
-    for (account, expected) in expected.into_iter().enumerate() {
-        let found = balance(bank, account);
-        if found != expected {
-            let message =
-                format!("account {account} ends with {found}, and should have {expected}");
-            model::fail(Violation::new(Verdict::WrongResult, message));
+            caller.end(true.into());
+            caller.start(Recorded);
         }
+    });
+    caller.say(if is_done { "returns true" } else { "returns false" });
+    match (is_done, has_recorded.get()) {
+        _ if from == to => Value::Nothing,
+        (true, true) => Value::Nothing,
+        (false, false) => false.into(),
+        (true, false) => {
+            model::fail(wrong("`transfer` returns true without having called `record`"))
+        }
+        (false, true) => model::fail(wrong("`transfer` calls `record` and then returns false")),
     }
 }
 
-/// One transfer between accounts 0 and 1, and an auditor who looks at `first` and then at the other.
-fn audited(day: &Day, first: usize) -> Scenario<Shared> {
-    scenario(day).thread("auditor", move |(bank, _)| {
-        let second = 1 - first;
-        if balance(bank, first) != OPENING[first] && balance(bank, second) == OPENING[second] {
-            let message =
-                format!("account {first} shows the transfer, and then account {second} does not");
-            model::fail(Violation::new(Verdict::WrongResult, message).explain(
-                "For a moment the money was in neither account, or in both. Change both balances \
-                 before you let go of either, and let `balance` wait for a transfer too.",
-            ));
-        }
+pub fn trial() -> Trial<Books> {
+    let open = |books: &Books| {
+        let mut balances = vec![10; books.accounts];
+        books.used.iter().for_each(|&(account, balance)| balances[account] = balance);
+        Bank::new(&balances)
+    };
+    Trial::scripted(Books::draw, open, |bank, _, visit, caller| {
+        visit.iter().for_each(|&call| _ = caller.call(call, || perform(bank, call, caller)));
     })
-}
-
-fn audits() -> impl Iterator<Item = Scenario<Shared>> {
-    const AUDITED: [Day; 2] = [
-        ("an audit of 0 to 1", &[&[(0, 1, 3)]], 10_000),
-        ("an audit of 1 to 0", &[&[(1, 0, 3)]], 10_000),
-    ];
-    AUDITED.iter().flat_map(|day| [audited(day, 0), audited(day, 1)])
-}
-
-pub fn money_is_conserved(cx: &mut Context) -> Outcome {
-    for day in DAYS {
-        // A bank that serves nobody must not earn these points. Other waits are for `no_deadlock`.
-        let on_stuck = if day.1.len() == 1 { OnStuck::Fail } else { OnStuck::Ignore };
-        cx.explore(scenario(day).finally(close_the_books).on_stuck(on_stuck))?;
-    }
-    cx.explore_each(
-        "audits during a transfer",
-        audits().map(|audit| audit.on_stuck(OnStuck::Ignore)),
-    )
-}
-
-pub fn no_deadlock(cx: &mut Context) -> Outcome {
-    DAYS[1..].iter().try_for_each(|day| cx.explore(scenario(day)).map(drop))?;
-    cx.explore_each("audits during a transfer", audits())
 }

@@ -1,12 +1,10 @@
 mod books;
 mod given;
-mod overlap;
 
+use checks::contract::prelude::*;
 use checks::model::Scenario;
 use checks::schedules::Puzzle;
-use checks::{Context, Outcome, Verdict};
 use given::Pair;
-use std::process::ExitCode;
 
 fn find_the_deadlock(cx: &mut Context) -> Outcome {
     let scenario =
@@ -20,10 +18,13 @@ fn main() -> ExitCode {
         env!("CARGO_MANIFEST_DIR"),
         &[
             ("find_the_deadlock", find_the_deadlock),
-            ("money_is_conserved", books::money_is_conserved),
-            ("no_deadlock", books::no_deadlock),
-            ("waiters_sleep", overlap::waiters_sleep),
-            ("disjoint_transfers_overlap", overlap::disjoint_transfers),
+            ("money_is_conserved", |cx| books::trial().check(cx, &[Visibility])),
+            ("no_deadlock", |cx| {
+                books::trial().check(cx, &[Progress])?;
+                books::trial().check_long_past(cx, &[Progress])
+            }),
+            ("waiters_sleep", |cx| books::trial().check(cx, &[Sleep])),
+            ("disjoint_transfers_overlap", |cx| books::trial().check(cx, &[Progress, Overlap])),
         ],
     )
 }

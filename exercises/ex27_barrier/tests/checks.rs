@@ -1,93 +1,86 @@
 mod real;
 
-use checks::hardware::On;
-use checks::locks::{MOST_THREADS, size_name};
-use checks::model::{self, Device, OnStuck, Scenario, Verdict, Violation};
-use checks::{Context, GuardedData, Outcome};
+use checks::contract::prelude::*;
+use checks::locks::MOST_THREADS;
 use ex27_barrier::Barrier;
-use std::process::ExitCode;
 
-/// Threads, rounds, and the steps for the search.
-const SIZES: &[(usize, usize, u64)] = &[
-    (2, 1, 20_000),
-    (1, 3, 2_000),
-    (2, 2, 30_000),
-    (2, 3, 20_000),
-    (3, 1, 30_000),
-    (3, 2, 40_000),
-    (2, 6, 0),
-    (4, 3, 0),
-    (MOST_THREADS, 2, 0),
-];
+#[derive(Clone, Copy, Debug, Hash)]
+struct Wait;
 
-/// How many calls each thread has made.
-#[derive(Clone, Default, Hash)]
-struct Arrivals([usize; MOST_THREADS]);
-
-impl Device for Arrivals {}
-
-struct Shared {
-    barrier: Barrier,
-    /// What each thread works out in even and in odd rounds.
-    results: [[GuardedData; MOST_THREADS]; 2],
+#[derive(Clone, Hash)]
+struct Rounds {
+    /// How many calls each thread has made.
+    calls: Vec<usize>,
+    per_visit: usize,
 }
 
-fn pass(shared: &Shared, threads: usize, me: usize, round: usize) {
-    shared.barrier.wait();
-    model::say(format!("leaves round {round}"));
-    let late = model::ghost(move |arrivals: &mut Arrivals| {
-        (0..threads).find(|&other| arrivals.0[other] < round)
-    });
-    let Some(late) = late else { return };
-    let message = format!("P{me} leaves round {round} before P{late} has come to it");
-    let violation = Violation::new(Verdict::WrongResult, message);
-    model::fail(match round {
-        1 => violation,
-        _ => violation.explain(format!(
-            "P{me} is a lap ahead. Has it taken a signal that was meant for an earlier round?"
-        )),
-    });
+/// What `thread` works out before its call in `round`. All read it after theirs.
+fn result(thread: usize, round: usize) -> Data {
+    Data::shared(round % 2 * MOST_THREADS + thread)
 }
 
-/// Explores each size. If `shares`, each thread reads after the barrier what all wrote before it.
-fn explore(cx: &mut Context, shares: bool, on_stuck: fn(usize) -> OnStuck) -> Outcome {
-    for &(threads, rounds, budget) in SIZES {
-        let part = move |shared: &Shared, me: usize| {
-            for round in 1..=rounds {
-                let results = &shared.results[round % 2][..if shares { threads } else { 0 }];
-                model::checkpoint(round);
-                let arrive = move |arrivals: &mut Arrivals| arrivals.0[me] = round;
-                model::step(format!("comes to round {round}"), arrive);
-                results.get(me).into_iter().for_each(|mine| mine.write());
-                pass(shared, threads, me, round);
-                results.iter().for_each(|result| result.read());
-            }
-        };
-        let build = move || Shared { barrier: Barrier::new(threads), results: Default::default() };
-        let scenario = Scenario::new(size_name(&vec![rounds; threads]), build)
-            .device(Arrivals::default())
-            .threads("P", threads, part)
-            .on_stuck(on_stuck(rounds))
-            .budget(budget)
-            .samples(120 / threads.max(2));
-        cx.explore(if threads * rounds == 2 { scenario.unroll_loops() } else { scenario })?;
+impl Terms for Rounds {
+    type Call = Wait;
+
+    fn visit(&self, _: usize, _: &mut Draw) -> Vec<Wait> {
+        vec![Wait; self.per_visit]
     }
-    Ok(())
+
+    fn start(&mut self, _: Wait, at: &mut Moment<Wait>) {
+        self.calls[at.me()] += 1;
+        at.writes(result(at.me(), self.calls[at.me()]));
+    }
+
+    fn finish(&mut self, _: Wait, at: &mut Moment<Wait>) -> Ruling {
+        let round = self.calls[at.me()];
+        let Some(late) = self.calls.iter().position(|&calls| calls < round) else {
+            (0..self.calls.len()).for_each(|thread| at.reads(result(thread, round)));
+            return Ok(Value::Nothing);
+        };
+        let early = at.violation(
+            Verdict::WrongResult,
+            format!("leaves round {round} before P{late} has come to it"),
+        );
+        Err(if round == 1 {
+            early
+        } else {
+            early.explain(
+                "It is a lap ahead. Has it taken a signal that was meant for an earlier round?",
+            )
+        })
+    }
+
+    fn lap(&self) -> Vec<Wait> {
+        vec![Wait; usize::from(self.calls.len() == 1)]
+    }
 }
 
-/// A barrier that lets nobody through must not earn points for letting nobody through early.
-fn unless_always(rounds: usize) -> OnStuck {
-    if rounds == 1 { OnStuck::FailIfAlways } else { OnStuck::Ignore }
+fn barrier() -> Trial<Rounds> {
+    let rounds = |draw: &mut Draw| Rounds {
+        calls: vec![0; draw.threads()],
+        per_visit: draw.pick(&[1, 2, 3]),
+    };
+    Trial::new(
+        rounds,
+        |rounds| Barrier::new(rounds.calls.len()),
+        |barrier, _, _| _ = barrier.wait(),
+    )
+    .acting_on_return()
+}
+
+fn real_threads(cx: &mut Context) -> Outcome {
+    barrier().check_long_past(cx, &[Progress])?;
+    real::run(cx, On::Threads)
 }
 
 fn main() -> ExitCode {
     checks::run(
         env!("CARGO_MANIFEST_DIR"),
         &[
-            ("nobody_leaves_early", |cx| explore(cx, false, unless_always)),
-            ("everybody_leaves", |cx| explore(cx, false, |_| OnStuck::Fail)),
-            ("publishes", |cx| explore(cx, true, |_| OnStuck::Ignore)),
-            ("real_threads", |cx| real::run(cx, On::Threads)),
+            ("nobody_leaves_early", |cx| barrier().check(cx, &[])),
+            ("everybody_leaves", |cx| barrier().check(cx, &[Progress])),
+            ("publishes", |cx| barrier().check(cx, &[Visibility])),
+            ("real_threads", real_threads),
             ("real_processes", |cx| real::run(cx, On::Processes)),
         ],
     )

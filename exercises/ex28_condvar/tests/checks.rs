@@ -1,11 +1,10 @@
 mod condvar;
 
-use checks::hardware::On;
-use checks::model::{self, Device, Event, Primitive, Scenario, Verdict, Violation};
-use checks::semaphores::Semaphore;
-use checks::{Context, Outcome};
+use checks::contract::prelude::*;
+use checks::model::{self, Device, Event, Primitive, Scenario};
+use checks::semaphores::{Discipline, Semaphore};
+use condvar::Call::{NotifyAll, NotifyOne, Wait, WaitForEver};
 use ex28_condvar::MonitorSemaphore;
-use std::process::ExitCode;
 
 const SEMAPHORE: Semaphore<MonitorSemaphore> =
     Semaphore { new: MonitorSemaphore::new, wait: |s| s.wait(), signal: |s| s.signal() };
@@ -39,25 +38,33 @@ fn is_a_monitor(cx: &mut Context) -> Outcome {
                 method(semaphore);
             }
         });
-    cx.explore(scenario.samples(1)).map(drop)
+    cx.explore(scenario).map(drop)
+}
+
+fn no_lost_wakeup(cx: &mut Context) -> Outcome {
+    condvar::trial(&[WaitForEver, NotifyOne, NotifyAll], true).aside().check(cx, &[Sleep])?;
+    condvar::trial(&[Wait, NotifyOne], true).check(cx, &[Progress])
 }
 
 fn main() -> ExitCode {
     checks::run(
         env!("CARGO_MANIFEST_DIR"),
         &[
-            ("no_lost_wakeup", condvar::no_lost_wakeup),
-            ("no_stolen_wakeup", condvar::no_stolen_wakeup),
-            ("notify_all", condvar::notify_all),
+            ("no_lost_wakeup", no_lost_wakeup),
+            ("no_stolen_wakeup", |cx| {
+                condvar::trial(&[Wait, NotifyOne], false).check(cx, &[Progress])
+            }),
+            ("notify_all", |cx| {
+                condvar::trial(&[Wait, NotifyAll, NotifyOne], false).check(cx, &[Progress])
+            }),
             ("condvar_on_real_threads", condvar::on_real_threads),
             ("semaphore_permits", |cx| {
                 is_a_monitor(cx)?;
                 SEMAPHORE.permits_conserved(cx)?;
-                SEMAPHORE.permits_usable(cx)
+                SEMAPHORE.trial(Discipline::NobodyWaits).aside().check(cx, &[Progress])
             }),
             ("semaphore_wakeups", |cx| {
-                SEMAPHORE.sleeps(cx)?;
-                SEMAPHORE.no_lost_wakeup(cx)
+                SEMAPHORE.trial(Discipline::Any).check(cx, &[Progress, Sleep])
             }),
             ("semaphore_on_real_threads", |cx| SEMAPHORE.on_hardware(cx, On::Threads)),
         ],

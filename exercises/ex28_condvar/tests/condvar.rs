@@ -1,151 +1,148 @@
-//! Programs that use the condition variable rightly, and so must end.
+//! Whom each notification must wake.
 
-use Call::{Give, GiveAll, GiveUnlocked, Take};
-use checks::hardware::{self, On, Worker};
-use checks::model::{self, OnStuck, Scenario};
-use checks::{Context, Outcome};
+use Call::{Lock, NotifyAll, NotifyOne, Unlock, Wait, WaitForEver};
+use checks::contract::prelude::*;
+use checks::hardware::{self, Worker};
+use checks::model;
 use ex28_condvar::FutexCondvar;
 use workbook::sync::Mutex;
 
-/// Each call acts on one of two piles of items, which share a condition variable.
-#[derive(Clone, Copy)]
-enum Call {
-    Take(usize),
-    Give(usize),
-    /// Notifies after unlocking.
-    GiveUnlocked(usize),
-    /// Gives so many items, and notifies all.
-    GiveAll(usize, u32),
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
+    Lock,
+    Unlock,
+    Wait,
+    /// Calls `wait` in a loop whose condition never changes.
+    WaitForEver,
+    NotifyOne,
+    NotifyAll,
 }
 
-/// Adds to the trace, if there is one.
-fn tell(show: fn(String), text: String) {
-    if model::is_running() {
-        show(text);
+#[derive(Clone, Default, Hash)]
+pub struct Waiters {
+    /// The calls that are tried.
+    repertoire: &'static [Call],
+    /// Whether a later waiter may take a wake-up, because another check judges that.
+    lets_others_steal: bool,
+    /// The waiters that are known to have unlocked the mutex.
+    asleep: ThreadSet,
+    notified: ThreadSet,
+}
+
+impl Terms for Waiters {
+    type Call = Call;
+
+    fn visit(&self, _: usize, draw: &mut Draw) -> Vec<Call> {
+        match (draw.pick(self.repertoire), draw.size(0..=2)) {
+            (wait @ (Wait | WaitForEver), 2) => vec![Lock, NotifyOne, wait, Unlock],
+            (call @ (Wait | WaitForEver), _) | (call, 0) => vec![Lock, call, Unlock],
+            (notify, _) => vec![notify],
+        }
     }
-}
 
-struct Monitor {
-    piles: Mutex<[u32; 2]>,
-    condvar: FutexCondvar,
-}
-
-impl Monitor {
-    fn new() -> Self {
-        Monitor { piles: Mutex::new([0; 2]), condvar: FutexCondvar::new() }
-    }
-
-    fn perform(&self, call: Call) {
-        let say = |text| tell(model::say, text);
-        let name = |pile: usize| ["apple", "pear"][pile];
-        let mut piles = self.piles.lock().unwrap();
+    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        let (me, waiting) = (at.me(), at.others(|other| matches!(other, Wait | WaitForEver)));
+        let unnotified = waiting - self.notified;
         match call {
-            Take(pile) => {
-                while piles[pile] == 0 {
-                    // A step, so that a `wait` with no operation of its own shows as a spin.
-                    tell(model::pause, format!("finds no {}, and calls wait()", name(pile)));
-                    piles = self.condvar.wait(&self.piles, piles);
+            // A waiter that has yet to unlock may take the wake-up, but has no claim to one.
+            NotifyOne if !(unnotified & self.asleep).is_empty() => {
+                self.notified |=
+                    unnotified.iter().skip(at.choose(unnotified.len())).take(1).collect();
+            }
+            NotifyOne => {}
+            NotifyAll => self.notified |= self.asleep,
+            Unlock => at.only_on_return()?,
+            Lock | Wait | WaitForEver => {
+                at.only_on_return()?;
+                if call == Wait && self.lets_others_steal && !self.notified.contains(me) {
+                    let robbed = self.notified.iter().nth(at.choose(self.notified.len().max(1)));
+                    robbed.into_iter().for_each(|robbed| self.notified.remove(robbed));
                 }
-                piles[pile] -= 1;
-                say(format!("takes 1 {}", name(pile)));
+                self.asleep = waiting;
+                self.notified.remove(me);
             }
-            Give(pile) | GiveUnlocked(pile) => {
-                piles[pile] += 1;
-                say(format!("adds 1 {}", name(pile)));
-                if matches!(call, GiveUnlocked(_)) {
-                    drop(piles);
-                }
-                say("calls notify_one()".to_owned());
-                self.condvar.notify_one();
+        }
+        Ok(Value::Nothing)
+    }
+
+    fn waits(&mut self, call: Call, at: &Moment<Call>) {
+        if call == Wait {
+            self.asleep.insert(at.me());
+        }
+    }
+
+    fn overdue(&self, call: Call, at: &Moment<Call>, _: bool) -> Option<Violation> {
+        let why = "A notification must wake a thread that was waiting when it came.";
+        match call {
+            Wait | WaitForEver => {
+                self.notified.contains(at.me()).then(|| at.left_waiting().explain(why))
             }
-            GiveAll(pile, count) => {
-                piles[pile] += count;
-                say(format!("adds {count} {}s, and calls notify_all()", name(pile)));
-                self.condvar.notify_all();
-            }
+            _ => Some(at.left_waiting()),
+        }
+    }
+
+    fn lap(&self) -> Vec<Call> {
+        vec![NotifyOne]
+    }
+
+    fn words(call: Call) -> [Option<&'static str>; 2] {
+        match call {
+            Lock | Unlock | WaitForEver => [Some(""), Some("")],
+            _ => [None, (call != Wait).then_some("")],
         }
     }
 }
 
-type Case = (&'static str, &'static [&'static [Call]]);
+type Monitor = (Mutex<u64>, FutexCondvar);
 
-fn explore(cx: &mut Context, on_stuck: OnStuck, cases: &[Case]) -> Outcome {
-    for &(name, scripts) in cases {
-        let scenario = Scenario::new(name, Monitor::new)
-            .threads("P", scripts.len(), |monitor, me| {
-                for (index, &call) in scripts[me].iter().enumerate() {
-                    model::checkpoint(index);
-                    monitor.perform(call);
-                }
-            })
-            .rule(|primitive| {
-                let remedy =
-                    "`FutexCondvar` must sleep with `futex::wait`, not on another `Condvar`.";
-                (primitive.kind() == Some("condvar")).then(|| remedy.to_owned())
-            });
-        cx.explore(scenario.on_stuck(on_stuck).budget(20_000).samples(24))?;
+fn visit((mutex, condvar): &Monitor, _: &Waiters, visit: &[Call], caller: &Caller<Waiters>) {
+    let mut guard = None;
+    for &call in visit {
+        caller.at_once().call(call, || match call {
+            Lock => guard = mutex.lock().ok(),
+            Unlock => guard = None,
+            Wait => guard = guard.take().map(|guard| condvar.wait(mutex, guard)),
+            WaitForEver => loop {
+                // A step, so that a `wait` with no operation of its own shows as a spin.
+                model::pause("finds nothing, and calls wait()");
+                guard = guard.take().map(|guard| condvar.wait(mutex, guard));
+            },
+            NotifyOne => _ = condvar.notify_one(),
+            NotifyAll => _ = condvar.notify_all(),
+        });
     }
-    Ok(())
 }
 
-const TAKER: &[Call] = &[Take(0)];
-
-pub fn no_lost_wakeup(cx: &mut Context) -> Outcome {
-    let must_end: &[Case] = &[
-        ("a waiter and a notifier", &[TAKER, &[Give(0)]]),
-        ("a notifier that has unlocked", &[TAKER, &[GiveUnlocked(0)]]),
-        ("2 notifications in a row", &[TAKER, &[Give(0), Give(0)]]),
-        ("a waiter that comes again", &[&[Take(0), Take(0)], &[Give(0), GiveUnlocked(0)]]),
-        ("2 waiters", &[TAKER, TAKER, &[Give(0), Give(0)]]),
-        (
-            "2 notifiers that have unlocked",
-            &[&[Take(0), Take(0)], &[GiveUnlocked(0)], &[GiveUnlocked(0)]],
-        ),
-        ("2 waiters, 2 notifiers", &[TAKER, TAKER, &[GiveUnlocked(0)], &[GiveUnlocked(0)]]),
-    ];
-    let must_sleep: &[Case] = &[
-        ("a waiter alone", &[TAKER]),
-        ("a wake-up that brings nothing", &[TAKER, &[Give(1), GiveAll(1, 2)]]),
-        ("2 waiters, 1 item", &[TAKER, TAKER, &[Give(0)]]),
-    ];
-    explore(cx, OnStuck::MustSleep, must_sleep)?;
-    explore(cx, OnStuck::Fail, must_end)
+pub fn trial(repertoire: &'static [Call], lets_others_steal: bool) -> Trial<Waiters> {
+    let waiters =
+        move |_: &mut Draw| Waiters { repertoire, lets_others_steal, ..Waiters::default() };
+    Trial::scripted(waiters, |_| (Mutex::new(0), FutexCondvar::new()), visit).setup(
+        |scenario, _| {
+            let remedy = "`FutexCondvar` must sleep with `futex::wait`, not on another `Condvar`.";
+            scenario
+                .rule(|primitive| (primitive.kind() == Some("condvar")).then(|| remedy.to_owned()))
+        },
+    )
 }
 
-pub fn no_stolen_wakeup(cx: &mut Context) -> Outcome {
-    let cases: &[Case] = &[
-        ("a notifier that then waits", &[&[Take(0), Give(1)], &[Give(0), Take(1)]]),
-        ("the same after notify_all", &[&[Take(0), Give(1)], &[GiveAll(0, 2), Take(1)]]),
-        (
-            "2 threads that take turns",
-            &[
-                &[Take(0), GiveUnlocked(1), Take(0), Give(1)],
-                &[Give(0), Take(1), GiveUnlocked(0), Take(1)],
-            ],
-        ),
-    ];
-    explore(cx, OnStuck::Fail, cases)
-}
-
-pub fn notify_all(cx: &mut Context) -> Outcome {
-    let cases: &[Case] = &[
-        ("1 waiter", &[TAKER, &[GiveAll(0, 2)]]),
-        ("2 notifications in a row", &[TAKER, &[GiveAll(0, 2), GiveAll(1, 2)]]),
-        ("2 waiters", &[TAKER, TAKER, &[GiveAll(0, 2)]]),
-        ("a waiter that has to wait again", &[TAKER, &[Take(1)], &[GiveAll(0, 2), GiveAll(1, 2)]]),
-        ("notify_one, then notify_all", &[TAKER, TAKER, &[Give(1), GiveAll(0, 2)]]),
-        ("5 waiters", &[TAKER, TAKER, TAKER, TAKER, TAKER, &[GiveAll(0, 5)]]),
-    ];
-    explore(cx, OnStuck::Fail, cases)
-}
-
+/// Two threads take turns. One notifies one after unlocking, and the other all before.
 pub fn on_real_threads(cx: &mut Context) -> Outcome {
-    let work = |monitor: &Monitor, worker: &Worker| {
-        let script = [[GiveUnlocked(0), Take(1)], [Take(0), GiveAll(1, 1)]][worker.me()];
-        for _ in worker.rounds_together(1000) {
-            script.into_iter().for_each(|call| monitor.perform(call));
+    trial(&[Wait, NotifyOne, NotifyAll], false).check_long_past(cx, &[Progress])?;
+    let work = |(mutex, condvar): &Monitor, worker: &Worker| {
+        for round in worker.rounds_together(1000) {
+            let mut turn = mutex.lock().unwrap();
+            while *turn != 2 * round + worker.me() as u64 {
+                turn = condvar.wait(mutex, turn);
+            }
+            *turn += 1;
+            if worker.me() == 0 {
+                drop(turn);
+                condvar.notify_one();
+            } else {
+                condvar.notify_all();
+            }
         }
         Ok(())
     };
-    hardware::run(cx, On::Threads, 2, Monitor::new, work, |_| Ok(()))
+    hardware::run(cx, On::Threads, 2, || (Mutex::new(0), FutexCondvar::new()), work, |_| Ok(()))
 }

@@ -3,63 +3,37 @@
 use crate::timeline::{Activity, Tick, Timeline};
 use checks::model::{Device, ThreadSet, Verdict, Violation};
 
-pub const LOCKS: usize = 3;
+pub const MOST_USED: usize = 6;
 
-/// A task's name, base priority and script: `.` works for a tick, `A` locks lock 0, `a` unlocks it.
-pub type Task = (&'static str, u8, &'static str);
-
-pub fn letter(lock: usize) -> char {
-    char::from(b'A' + lock as u8)
-}
-
-/// The highest base priority among the users of `lock`.
-pub fn ceiling(tasks: &[Task], lock: usize) -> u8 {
-    tasks.iter().filter(|task| task.2.contains(letter(lock))).map(|task| task.1).max().unwrap_or(0)
-}
-
-#[derive(Clone, Copy, PartialEq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Hash)]
 pub enum Protocol {
+    #[default]
     None,
     Inheritance,
     Ceiling,
 }
 
-#[derive(Clone, Hash)]
+#[derive(Clone, Default, Hash)]
 pub struct Referee {
     protocol: Protocol,
     bases: Vec<(&'static str, u8)>,
-    ceilings: [u8; LOCKS],
-    pub arrived: ThreadSet,
-    pub finished: ThreadSet,
-    holders: [Option<usize>; LOCKS],
-    waiters: [ThreadSet; LOCKS],
+    /// The numbers of the locks that are used, and their ceilings. All else is by place in this.
+    locks: Vec<(usize, u8)>,
+    pub present: ThreadSet,
+    holders: [Option<usize>; MOST_USED],
+    waiters: [ThreadSet; MOST_USED],
     /// Those that were not the most urgent waiter when the lock was last released.
-    outranked: [ThreadSet; LOCKS],
+    outranked: [ThreadSet; MOST_USED],
     /// The first wrong tick's headline and reason. It is reported a little later, to let it show.
     flaw: Option<(String, String)>,
     pub timeline: Timeline,
 }
 
-impl Device for Referee {
-    fn excuses(&self, thread: usize) -> bool {
-        !self.arrived.contains(thread)
-    }
-}
+impl Device for Referee {}
 
 impl Referee {
-    pub fn new(protocol: Protocol, tasks: &[Task]) -> Self {
-        Referee {
-            protocol,
-            bases: tasks.iter().map(|&(name, base, _)| (name, base)).collect(),
-            ceilings: std::array::from_fn(|lock| ceiling(tasks, lock)),
-            arrived: ThreadSet::default(),
-            finished: ThreadSet::default(),
-            holders: Default::default(),
-            waiters: Default::default(),
-            outranked: Default::default(),
-            flaw: None,
-            timeline: Timeline::default(),
-        }
+    pub fn new(protocol: Protocol, bases: &[(&'static str, u8)], locks: &[(usize, u8)]) -> Self {
+        Referee { protocol, bases: bases.to_vec(), locks: locks.to_vec(), ..Referee::default() }
     }
 
     pub fn now(&self) -> u32 {
@@ -86,11 +60,12 @@ impl Referee {
     }
 
     fn held_by(&self, task: usize) -> impl Iterator<Item = usize> {
-        (0..LOCKS).filter(move |&lock| self.holders[lock] == Some(task))
+        (0..MOST_USED).filter(move |&lock| self.holders[lock] == Some(task))
     }
 
     fn blocked_on(&self, task: usize) -> Option<usize> {
-        (0..LOCKS).find(|&lock| self.waiters[lock].contains(task) && self.holders[lock].is_some())
+        (0..MOST_USED)
+            .find(|&lock| self.waiters[lock].contains(task) && self.holders[lock].is_some())
     }
 
     /// The priority that `task` should have. No script lets the waits form a cycle.
@@ -98,7 +73,7 @@ impl Referee {
         let lent = self.held_by(task).filter_map(|lock| match self.protocol {
             Protocol::None => None,
             Protocol::Inheritance => self.most_urgent(self.waiters[lock]).map(|w| self.due(w)),
-            Protocol::Ceiling => Some(self.ceilings[lock]),
+            Protocol::Ceiling => Some(self.locks[lock].1),
         });
         lent.fold(self.bases[task].1, u8::max)
     }
@@ -109,11 +84,11 @@ impl Referee {
 
     /// Records a tick in which a task works at some priority, or the CPU is idle.
     pub fn tick(&mut self, worker: Option<(usize, u8)>) {
-        let present = self.arrived - self.finished;
+        let present = self.present;
         let activity = |task| match worker {
-            Some((worker, _)) if worker == task => {
-                Activity::Works { holding: self.held_by(task).last().map(letter) }
-            }
+            Some((worker, _)) if worker == task => Activity::Works {
+                holding: self.held_by(task).last().map(|lock| self.locks[lock].0),
+            },
             _ if !present.contains(task) => Activity::Absent,
             _ if self.blocked_on(task).is_some() => Activity::Waits,
             _ => Activity::Ready,
@@ -133,7 +108,7 @@ impl Referee {
         let (name, victim_name) = (self.name(task), self.name(victim));
         let state = self
             .blocked_on(victim)
-            .map_or("is ready".to_owned(), |lock| format!("waits for lock {}", letter(lock)));
+            .map_or("is ready".to_owned(), |lock| format!("waits for lock {}", self.locks[lock].0));
         let message = format!("priority inversion: {name} works while {victim_name} {state}");
         if priority > due {
             let why = format!("{name} runs at priority {priority}, but has a claim to only {due}.");
@@ -164,10 +139,10 @@ impl Referee {
         match self.holders[lock] {
             Some(holder) if self.protocol == Protocol::Ceiling => {
                 let (name, holder) = (self.name(task), self.name(holder));
-                let message = format!("{name} finds lock {} held by {holder}", letter(lock));
+                let message = format!("{name} finds lock {} held by {holder}", self.locks[lock].0);
                 let why = format!(
                     "At the lock's ceiling of {}, {holder} could not have been preempted by any of its users.",
-                    self.ceilings[lock]
+                    self.locks[lock].1
                 );
                 Err(self.violation(Verdict::PriorityInversion, message, why))
             }
@@ -176,9 +151,9 @@ impl Referee {
     }
 
     pub fn take(&mut self, task: usize, lock: usize) -> Result<(), Violation> {
-        let (name, letter) = (self.name(task), letter(lock));
+        let (name, number) = (self.name(task), self.locks[lock].0);
         if let Some(holder) = self.holders[lock] {
-            let message = format!("{name} and {} both hold lock {letter}", self.name(holder));
+            let message = format!("{name} and {} both hold lock {number}", self.name(holder));
             return Err(self.violation(
                 Verdict::MutualExclusion,
                 message,
@@ -187,7 +162,7 @@ impl Referee {
         }
         let best = self.most_urgent(self.waiters[lock]).unwrap_or(task);
         if self.outranked[lock].contains(task) && self.due(best) > self.due(task) {
-            let message = format!("{name} gets lock {letter} ahead of {}", self.name(best));
+            let message = format!("{name} gets lock {number} ahead of {}", self.name(best));
             let why = format!(
                 "Both were waiting when it was released. Counting what they inherit, their priorities are {} and {}.",
                 self.due(task),
@@ -207,7 +182,7 @@ impl Referee {
     }
 
     pub fn finish(&mut self, task: usize, priority: u8) -> Result<(), Violation> {
-        self.finished.insert(task);
+        self.present.remove(task);
         let (name, base) = self.bases[task];
         if priority == base {
             return Ok(());

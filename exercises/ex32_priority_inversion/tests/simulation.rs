@@ -1,142 +1,183 @@
-//! Runs tasks on the priority scheduler, and lets them arrive at every possible moment.
+//! Tasks on the priority scheduler, which arrive at any moment with jobs of any shape.
 
-use crate::referee::{Protocol, Referee, Task, letter};
+use crate::referee::{MOST_USED, Protocol, Referee};
+use Call::{Lock, Unlock, Work};
+use checks::contract::prelude::*;
 use checks::model::kernel::PriorityScheduler;
-use checks::model::{self, Scenario, ThreadSet, Violation};
+use checks::model::{self, Scenario};
 
-#[derive(Clone, Copy)]
-pub enum Arrivals {
-    /// The first task at once, and the others one at a time, after any tick.
-    Any,
-    /// Likewise, but in the order of the list.
-    InOrder,
-    At([u32; 3]),
+/// A lock goes by its place in [`Tasks::locks`].
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
+    Work,
+    Lock(usize),
+    Unlock(usize),
 }
 
-/// How to use the locks under test.
-pub struct Simulation<L> {
+/// Which tasks hold more than one lock at a time.
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub enum Nesting {
+    OneLock,
+    /// Only the least urgent, which never waits, so that there is no chain.
+    Lowest,
+    Any,
+}
+
+#[derive(Clone, Hash)]
+pub struct Tasks {
     pub protocol: Protocol,
-    pub new: fn(&[Task]) -> L,
+    pub nesting: Nesting,
+    /// Names and base priorities.
+    pub bases: Vec<(&'static str, u8)>,
+    pub count: usize,
+    /// The numbers and ceilings of those that are used, in the order in which they may nest.
+    pub locks: Vec<(usize, u8)>,
+}
+
+impl Tasks {
+    pub fn draw(draw: &mut Draw, protocol: Protocol, nesting: Nesting) -> Self {
+        let (tasks, step) = (draw.threads(), [1, 1, 2, 36][draw.value(0..=3) as usize]);
+        let mut ranks = draw.indices(tasks, tasks);
+        // Two tasks may have the same priority, but not the lowest.
+        ranks
+            .iter_mut()
+            .filter(|rank| **rank > 1)
+            .for_each(|rank| *rank -= usize::from(draw.value(0..=9) == 9));
+        let names = ["T0", "T1", "T2", "T3", "T4", "T5", "T6", "T7"].into_iter();
+        let priority = |rank: usize| {
+            if step > 2 { 255 - step * (7 - rank as u8) } else { 1 + step * rank as u8 }
+        };
+        let bases = Vec::from_iter(names.zip(ranks.into_iter().map(priority)));
+        let used = if nesting == Nesting::OneLock { 1 } else { draw.size(2..=MOST_USED) };
+        let count = used.max(draw.value(0..=70) as usize);
+        let numbers = draw.indices(used, count);
+        let locks = numbers.into_iter().map(|lock| match protocol {
+            Protocol::Ceiling => (lock, draw.pick(&bases).1),
+            _ => (lock, u8::MAX),
+        });
+        Tasks { protocol, nesting, locks: locks.collect(), bases, count }
+    }
+
+    pub fn equip<S: Sync + 'static>(&self, scenario: Scenario<S>) -> Scenario<S> {
+        let referee = Referee::new(self.protocol, &self.bases, &self.locks);
+        scenario.device(referee).device(PriorityScheduler::new(self.bases.clone()))
+    }
+}
+
+impl Terms for Tasks {
+    type Call = Call;
+
+    fn visit(&self, task: usize, draw: &mut Draw) -> Vec<Call> {
+        let base = self.bases[task].1;
+        let nests = self.nesting == Nesting::Any || self.bases.iter().all(|other| other.1 >= base);
+        let (mut job, mut held) = (Vec::new(), Vec::new());
+        for _ in 0..draw.size(0..=6) + usize::from(nests && self.nesting != Nesting::OneLock) {
+            // Under inheritance, locks taken in opposite orders would deadlock.
+            let is_next = |lock: &usize| {
+                held.iter()
+                    .all(|held| held < lock || (held != lock && self.protocol == Protocol::Ceiling))
+            };
+            let free = Vec::from_iter(
+                (0..self.locks.len()).filter(|&lock| self.locks[lock].1 >= base).filter(is_next),
+            );
+            if !free.is_empty() && (held.is_empty() || (nests && draw.value(0..=5) < 4)) {
+                held.push(draw.pick(&free));
+                job.extend([Lock(held[held.len() - 1]), Work]);
+            } else if !held.is_empty() {
+                job.extend([Unlock(held.remove(draw.below(held.len()))), Work]);
+            }
+        }
+        while !held.is_empty() {
+            job.extend([Unlock(held.remove(draw.below(held.len()))), Work]);
+        }
+        if job.is_empty() { vec![Work] } else { job }
+    }
+
+    /// The referee judges who holds what, along with who runs.
+    fn finish(&mut self, _: Call, _: &mut Moment<Call>) -> Ruling {
+        Ok(Value::Nothing)
+    }
+
+    fn name(&self, task: usize) -> String {
+        self.bases[task].0.to_owned()
+    }
+
+    fn parameters(&self) -> String {
+        let ceilings = format!(", (lock, ceiling) {:?}", self.locks);
+        format!(
+            "{} locks{}",
+            self.count,
+            if self.protocol == Protocol::Ceiling { &ceilings } else { "" }
+        )
+    }
+
+    fn words(_: Call) -> [Option<&'static str>; 2] {
+        [Some(""), Some("")]
+    }
+}
+
+/// How to build and use the locks under test.
+pub struct Locks<L> {
+    pub protocol: Protocol,
+    pub new: fn(&Tasks) -> L,
     pub lock: fn(&L, usize),
     pub unlock: fn(&L, usize),
 }
 
-impl<L: Sync + 'static> Simulation<L> {
-    /// `at_end` is called by each task when it has finished.
-    pub fn scenario(
-        &self,
-        name: &str,
-        tasks: &'static [Task],
-        arrivals: Arrivals,
-        at_end: impl Fn(usize) + Copy + 'static,
-    ) -> Scenario<L> {
-        let Simulation { protocol, new, lock, unlock } = *self;
-        let mut referee = Referee::new(protocol, tasks);
-        match arrivals {
-            Arrivals::At(times) => idle_until_arrival(&mut referee, times),
-            _ => referee.arrived.insert(0),
-        }
-        let scheduler = PriorityScheduler::new(tasks.iter().map(|&(name, base, _)| (name, base)));
-        let scenario = Scenario::new(name, move || new(tasks)).device(referee).device(scheduler);
-        let body = move |locks: &L, me: usize| {
-            model::step_when("", move |referee: &Referee| referee.arrived.contains(me), |_| ());
-            let script = tasks[me].2.as_bytes();
-            for (index, &symbol) in script.iter().enumerate() {
-                model::checkpoint(index);
-                match symbol {
-                    b'.' => work(me, tasks, arrivals),
-                    b'A'..=b'Z' => take(me, usize::from(symbol - b'A'), |which| lock(locks, which)),
-                    _ => release(me, usize::from(symbol - b'a'), |which| unlock(locks, which)),
-                }
-                if script.get(index + 1) != Some(&b'.') {
-                    judge(|referee| referee.report_flaw());
-                }
-            }
-            let priority = priority(me);
-            judge(move |referee| referee.finish(me, priority));
-            at_end(me);
-            if let Arrivals::At(times) = arrivals {
-                model::ghost(move |referee: &mut Referee| idle_until_arrival(referee, times));
-            }
-        };
-        let add = |scenario: Scenario<L>, me: usize| {
-            scenario.thread(tasks[me].0, move |locks| body(locks, me))
-        };
-        (0..tasks.len()).fold(scenario, add).fresh_reads()
-    }
-}
-
-fn judge(ruling: impl Fn(&mut Referee) -> Result<(), Violation> + 'static) {
+pub fn judge(ruling: impl Fn(&mut Referee) -> Result<(), Violation> + 'static) {
     model::ghost(ruling).unwrap_or_else(|violation| model::fail(violation));
 }
 
-fn priority(task: usize) -> u8 {
-    model::ghost(move |cpu: &mut PriorityScheduler| cpu.tasks[task].priority)
-}
+impl<L: Sync + 'static> Locks<L> {
+    /// Works for a tick, or makes a system call, as a part of the thread's last step.
+    pub fn perform(&self, locks: &L, tasks: &Tasks, call: Call) {
+        let me = model::me();
+        let priority = model::ghost(move |cpu: &mut PriorityScheduler| {
+            cpu.dispatch(me);
+            cpu.tasks[me].in_kernel = call != Work;
+            cpu.tasks[me].priority
+        });
+        match call {
+            Work => {
+                model::say(format!("works at priority {priority}"));
+                return model::ghost(move |referee: &mut Referee| {
+                    referee.tick(Some((me, priority)))
+                });
+            }
+            Lock(lock) => {
+                model::say(format!("calls lock({})", tasks.locks[lock].0));
+                judge(move |referee| referee.ask(me, lock));
+                (self.lock)(locks, tasks.locks[lock].0);
+                model::say("holds it");
+                judge(move |referee| referee.take(me, lock));
+            }
+            Unlock(lock) => {
+                model::say(format!("calls unlock({})", tasks.locks[lock].0));
+                model::ghost(move |referee: &mut Referee| referee.release(lock));
+                (self.unlock)(locks, tasks.locks[lock].0);
+            }
+        }
+        model::ghost(move |cpu: &mut PriorityScheduler| cpu.tasks[me].in_kernel = false);
+    }
 
-fn due_at(times: [u32; 3], now: u32) -> ThreadSet {
-    (0..times.len()).filter(|&task| times[task] == now).collect()
-}
-
-fn idle_until_arrival(referee: &mut Referee, times: [u32; 3]) {
-    referee.arrived |= due_at(times, referee.now());
-    while referee.arrived == referee.finished && referee.arrived.len() < times.len() {
-        referee.tick(None);
-        referee.arrived |= due_at(times, referee.now());
+    pub fn trial(&'static self, nesting: Nesting) -> Trial<Tasks> {
+        let draw = move |draw: &mut Draw| Tasks::draw(draw, self.protocol, nesting);
+        let trial = Trial::scripted(draw, self.new, |locks, tasks, job, caller| {
+            let me = caller.me();
+            model::say("arrives");
+            model::ghost(move |referee: &mut Referee| referee.present.insert(me));
+            for &call in job {
+                caller.at_once().call(call, || self.perform(locks, tasks, call));
+                judge(|referee| referee.report_flaw());
+            }
+            finish(me);
+        });
+        let trial = trial.threads(2..=8).numbered().acting_on_return().with_fresh_reads();
+        trial.setup(|scenario, tasks| tasks.equip(scenario))
     }
 }
 
-fn work(me: usize, tasks: &[Task], arrivals: Arrivals) {
-    // The tick and the arrival at its end are one step, so the choice has to come first. 0 is nobody.
-    let choice = match arrivals {
-        Arrivals::Any => model::choose(tasks.len()),
-        Arrivals::InOrder => model::choose(2),
-        Arrivals::At(_) => model::choose(1),
-    };
-    let priority = model::ghost(move |cpu: &mut PriorityScheduler| {
-        cpu.dispatch(me);
-        cpu.tasks[me].priority
-    });
-    model::say(format!("works at priority {priority}"));
-    let everyone: ThreadSet = (0..tasks.len()).collect();
-    let newcomers = model::ghost(move |referee: &mut Referee| {
-        referee.tick(Some((me, priority)));
-        let absent = everyone - referee.arrived;
-        let newcomers = match arrivals {
-            Arrivals::At(times) => due_at(times, referee.now()),
-            _ if choice == 0 => ThreadSet::default(),
-            Arrivals::Any => absent & ThreadSet::only(choice),
-            Arrivals::InOrder => absent.first().into_iter().collect(),
-        };
-        referee.arrived |= newcomers;
-        newcomers
-    });
-    for task in newcomers.iter() {
-        model::say(format!("({} arrives)", tasks[task].0));
-    }
-}
-
-fn system_call(me: usize, label: String, call: impl FnOnce()) {
-    model::step(label, move |cpu: &mut PriorityScheduler| {
-        cpu.dispatch(me);
-        cpu.tasks[me].in_kernel = true;
-    });
-    call();
-    model::ghost(move |cpu: &mut PriorityScheduler| cpu.tasks[me].in_kernel = false);
-}
-
-fn take(me: usize, lock: usize, method: impl FnOnce(usize)) {
-    system_call(me, format!("calls lock({})", letter(lock)), || {
-        judge(move |referee| referee.ask(me, lock));
-        method(lock);
-        model::say(format!("holds {}", letter(lock)));
-        judge(move |referee| referee.take(me, lock));
-    });
-}
-
-fn release(me: usize, lock: usize, method: impl FnOnce(usize)) {
-    system_call(me, format!("calls unlock({})", letter(lock)), || {
-        model::ghost(move |referee: &mut Referee| referee.release(lock));
-        method(lock);
-    });
+pub fn finish(me: usize) {
+    let priority = model::ghost(move |cpu: &mut PriorityScheduler| cpu.tasks[me].priority);
+    judge(move |referee| referee.report_flaw().and_then(|()| referee.finish(me, priority)));
 }

@@ -9,7 +9,7 @@ pub enum Activity {
     Absent,
     Ready,
     Waits,
-    Works { holding: Option<char> },
+    Works { holding: Option<usize> },
 }
 
 #[derive(Clone)]
@@ -51,7 +51,7 @@ impl Timeline {
         if self.0.iter().any(|tick| tick.is_wrong) {
             picture += &row("wrong", &|tick| if tick.is_wrong { "^" } else { "" }.into());
         }
-        picture + "  (# works, A works holding lock A, . is ready, - waits for a lock)\n"
+        picture + "  (# works, 0 works holding lock 0, . is ready, - waits for a lock)\n"
     }
 }
 
@@ -60,6 +60,8 @@ fn symbol(activity: Activity) -> char {
         Activity::Absent => ' ',
         Activity::Ready => '.',
         Activity::Waits => '-',
-        Activity::Works { holding } => holding.unwrap_or('#'),
+        Activity::Works { holding } => {
+            holding.map_or('#', |lock| char::from(b'0' + (lock % 10) as u8))
+        }
     }
 }

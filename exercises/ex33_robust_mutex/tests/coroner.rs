@@ -1,22 +1,28 @@
 //! Knows where each process was when it died, and so what `lock` may say.
 
-use checks::model::{Device, ThreadSet, Verdict, Violation};
+use Call::{Lock, MarkConsistent, Unlock};
+use checks::contract::prelude::*;
 
-#[derive(Clone, Copy, Hash)]
-pub enum Told {
-    Consistent,
-    OwnerDied,
-    NotRecoverable,
+pub const CONSISTENT: Value = Value::Word("Consistent");
+pub const OWNER_DIED: Value = Value::Word("OwnerDied");
+pub const NOT_RECOVERABLE: Value = Value::Word("NotRecoverable");
+
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
+    Lock,
+    MarkConsistent,
+    Unlock,
 }
 
 #[derive(Clone, Default, Hash)]
 pub struct Coroner {
-    /// Those in `lock` or `unlock`, which may or may not have the lock.
-    in_doorway: ThreadSet,
+    pub first_id: u32,
+    /// Whether a process that is told of a death may leave without repairing.
+    pub has_quitters: bool,
     holder: Option<usize>,
     /// The process whose death the next holder must hear of.
     died_holding: Option<usize>,
-    /// Deaths in the doorway that nobody has been told of.
+    /// Deaths in `lock` or `unlock` that nobody has been told of. They may have had the lock or not.
     doubtful_deaths: u8,
     /// Whether the holder was told of a death, and has not marked the lock consistent.
     is_unrepaired: bool,
@@ -25,79 +31,90 @@ pub struct Coroner {
     is_beyond_repair: bool,
 }
 
-impl Device for Coroner {}
+impl Terms for Coroner {
+    type Call = Call;
 
-impl Coroner {
-    pub fn begin_lock(&mut self, me: usize) {
-        self.in_doorway.insert(me);
+    fn visit(&self, _: usize, draw: &mut Draw) -> Vec<Call> {
+        let quits = self.has_quitters && draw.pick(&[true, false]);
+        if quits { vec![Lock, Unlock] } else { vec![Lock, MarkConsistent, Unlock] }
     }
 
-    pub fn end_lock(&mut self, me: usize, told: Told) -> Result<(), Violation> {
-        self.in_doorway.remove(me);
-        let wrong = |what: String| {
-            Err(Violation::new(Verdict::WrongResult, format!("P{me} is told {what}")))
-        };
-        match (told, self.holder, self.abandoned_by, self.died_holding) {
-            (Told::NotRecoverable, _, Some(_), _) => {
-                self.is_beyond_repair = true;
-                return Ok(());
+    fn resolve(&self, call: Call, thread: usize) -> Option<Call> {
+        let may = self.holder == Some(thread) && (call == Unlock || self.is_unrepaired);
+        (may || call == Lock).then_some(call)
+    }
+
+    fn start(&mut self, call: Call, at: &mut Moment<Call>) {
+        match call {
+            Lock => {}
+            MarkConsistent => self.is_unrepaired = false,
+            Unlock => {
+                (self.holder, self.abandoned_by) = (None, self.is_unrepaired.then_some(at.me()))
             }
-            (Told::NotRecoverable, ..) => {
+        }
+    }
+
+    fn stop(&mut self, at: &Moment<Call>) {
+        if self.holder == Some(at.me()) {
+            self.died_holding = self.holder.take();
+        }
+        self.doubtful_deaths += u8::from(matches!(at.call_of(at.me()), Some(Lock | Unlock)));
+    }
+
+    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        let told = at.result().unwrap_or(CONSISTENT);
+        let wrong = |what: &str| Err(at.violation(Verdict::WrongResult, format!("is told {what}")));
+        match (told, self.holder, self.abandoned_by, self.died_holding) {
+            _ if call != Lock => return Ok(Value::Nothing),
+            (NOT_RECOVERABLE, _, Some(_), _) => {
+                self.is_beyond_repair = true;
+                return Ok(told);
+            }
+            (NOT_RECOVERABLE, ..) => {
                 return wrong(
-                    "`NotRecoverable`, though nobody has unlocked without repairing".into(),
+                    "`NotRecoverable`, though no `unlock` without a repair has taken effect",
                 );
             }
             (_, Some(holder), ..) => {
-                let message = format!("P{me} gets the lock while P{holder} is alive and holds it");
-                return Err(Violation::new(Verdict::MutualExclusion, message));
+                let deed = format!("gets the lock while P{holder} is alive and holds it");
+                return Err(at.violation(Verdict::MutualExclusion, deed));
             }
             // It died in that `unlock`, which may not have got far enough to count.
-            (Told::OwnerDied, _, Some(quitter), _)
+            (OWNER_DIED, _, Some(quitter), _)
                 if !self.is_beyond_repair
-                    && self.in_doorway.contains(quitter)
+                    && at.call_of(quitter) == Some(Unlock)
                     && self.doubtful_deaths > 0 =>
             {
                 self.abandoned_by = None;
             }
             (_, _, Some(quitter), _) => {
-                return wrong(format!(
+                return wrong(&format!(
                     "that it has the lock, though P{quitter} left the data unrepaired"
                 ));
             }
-            (Told::Consistent, _, _, Some(dead)) => {
-                return wrong(format!("`Consistent`, though P{dead} died holding the lock"));
+            (CONSISTENT, _, _, Some(dead)) => {
+                return wrong(&format!("`Consistent`, though P{dead} died holding the lock"));
             }
-            (Told::OwnerDied, _, _, None) if self.doubtful_deaths == 0 => {
+            (OWNER_DIED, _, _, None) if self.doubtful_deaths == 0 => {
                 return wrong(
-                    "`OwnerDied`, though no owner has died since the data was last whole".into(),
+                    "`OwnerDied`, though no owner has died since the data was last whole",
                 );
             }
-            (Told::OwnerDied, _, _, None) => self.doubtful_deaths -= 1,
-            (Told::Consistent | Told::OwnerDied, ..) => {}
+            (OWNER_DIED, _, _, None) => self.doubtful_deaths -= 1,
+            _ => {}
         }
-        (self.holder, self.died_holding) = (Some(me), None);
-        self.is_unrepaired = matches!(told, Told::OwnerDied);
-        Ok(())
+        (self.holder, self.died_holding, self.is_unrepaired) =
+            (Some(at.me()), None, told == OWNER_DIED);
+        at.writes(Data::shared(0));
+        Ok(told)
     }
 
-    pub fn mark_consistent(&mut self) {
-        self.is_unrepaired = false;
+    fn overdue(&self, call: Call, at: &Moment<Call>, _: bool) -> Option<Violation> {
+        (call != Lock || self.holder.is_none())
+            .then(|| at.left_waiting().explain("No living process holds the lock."))
     }
 
-    pub fn begin_unlock(&mut self, me: usize) {
-        self.in_doorway.insert(me);
-        self.holder = None;
-        self.abandoned_by = self.is_unrepaired.then_some(me);
-    }
-
-    pub fn end_unlock(&mut self, me: usize) {
-        self.in_doorway.remove(me);
-    }
-
-    pub fn record_death(&mut self, victim: usize) {
-        if self.holder == Some(victim) {
-            (self.holder, self.died_holding) = (None, Some(victim));
-        }
-        self.doubtful_deaths += u8::from(self.in_doorway.contains(victim));
+    fn parameters(&self) -> String {
+        format!("process ids from {}", self.first_id)
     }
 }

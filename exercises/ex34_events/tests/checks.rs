@@ -1,18 +1,20 @@
 mod counts;
 mod events;
 
-use checks::hardware::{self, On, Worker};
-use checks::model::Scenario;
-use checks::{Context, Failure, Outcome, Verdict};
+use checks::Failure;
+use checks::contract::prelude::*;
+use checks::hardware::{self, Worker};
 use ex34_events::{AutoResetEvent, EventCount, ManualResetEvent, Sequencer};
-use std::process::ExitCode;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-const BUDGET: u64 = 3_000;
-const SAMPLES: usize = 10;
+const JUDGED: &[Property] = &[Progress, Sleep, Order, Visibility];
 
-fn weak<S: Sync + 'static>(cx: &mut Context, scenario: Scenario<S>) -> Outcome {
-    cx.explore(scenario.budget(10 * BUDGET).samples(4 * SAMPLES)).map(drop)
+fn manual_reset() -> Trial<events::Event> {
+    events::trial(false, ManualResetEvent::new, [|e| e.wait(), |e| e.set(), |e| e.reset()])
+}
+
+fn auto_reset() -> Trial<events::Event> {
+    events::trial(true, AutoResetEvent::new, [|e| e.wait(), |e| e.set(), |e| e.reset()])
 }
 
 /// Two threads take turns. One is called by a manual-reset event, the other by an auto-reset one.
@@ -62,15 +64,23 @@ fn take_turn(turns: &AtomicU64, mine: u64) -> Outcome {
     }
 }
 
+fn real_threads(cx: &mut Context) -> Outcome {
+    [manual_reset(), auto_reset()].into_iter().try_for_each(|t| t.check_long_past(cx, JUDGED))?;
+    [counts::event_count(), counts::sequencer()]
+        .into_iter()
+        .try_for_each(|t| t.check_long_past(cx, JUDGED))?;
+    events_on_threads(cx).and_then(|()| counts_on_threads(cx))
+}
+
 fn main() -> ExitCode {
     checks::run(
         env!("CARGO_MANIFEST_DIR"),
         &[
-            ("manual_reset", events::manual_reset),
-            ("auto_reset", events::auto_reset),
-            ("event_count", counts::event_count),
-            ("sequencer", counts::sequencer),
-            ("real_threads", |cx| events_on_threads(cx).and_then(|()| counts_on_threads(cx))),
+            ("manual_reset", |cx| manual_reset().check(cx, JUDGED)),
+            ("auto_reset", |cx| auto_reset().check(cx, JUDGED)),
+            ("event_count", |cx| counts::event_count().check(cx, JUDGED)),
+            ("sequencer", |cx| counts::sequencer().check(cx, JUDGED)),
+            ("real_threads", real_threads),
         ],
     )
 }

@@ -1,129 +1,98 @@
-//! The checks of the event count and the sequencer.
+//! The event count and the sequencer.
 
-use crate::{BUDGET, SAMPLES, weak};
 use Call::{Advance, Read, Ticket, WaitFor};
-use checks::contract::{self, Act, Contract};
-use checks::model::{self, Scenario, Verdict, Violation};
-use checks::{Context, GuardedData, Outcome};
+use checks::contract::prelude::*;
 use ex34_events::{EventCount, Sequencer};
-use std::fmt;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Call {
+/// The latest advances whose data is followed.
+const TRACED: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
     Advance,
     Read,
     WaitFor(u64),
     Ticket,
 }
 
-impl fmt::Display for Call {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Advance => write!(f, "advance()"),
-            Read => write!(f, "read()"),
-            WaitFor(value) => write!(f, "wait_for({value})"),
-            Ticket => write!(f, "ticket()"),
-        }
-    }
+#[derive(Clone, Default, Hash)]
+pub struct Count {
+    is_sequencer: bool,
+    count: u64,
+    /// What was written before each of the latest advances, the newest first.
+    advances: Vec<Data>,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Count(u64);
-
-impl Contract for Count {
+impl Terms for Count {
     type Call = Call;
 
-    fn begin(self, _: usize, call: Call) -> Vec<Self> {
-        vec![Count(self.0 + u64::from(call == Advance))]
+    fn visit(&self, _: usize, draw: &mut Draw) -> Vec<Call> {
+        vec![match if self.is_sequencer { Ticket } else { draw.pick(&[Advance, WaitFor(0), Read]) }
+        {
+            WaitFor(_) if draw.value(0..=40) == 40 => WaitFor(draw.value(1 << 8..=u64::MAX)),
+            WaitFor(_) => WaitFor([3, 4, 2, 5, 1, 0][draw.size(0..=5)]),
+            call => call,
+        }]
     }
 
-    fn finish(&mut self, _: usize, call: Call) -> Option<u64> {
-        match call {
-            Advance => Some(0),
-            Read => Some(self.0),
-            WaitFor(value) => (self.0 >= value).then_some(0),
-            Ticket => {
-                self.0 += 1;
-                Some(self.0 - 1)
-            }
+    /// A value is drawn as how far it is from two below the count.
+    fn resolve(&self, call: Call, _: usize) -> Option<Call> {
+        let WaitFor(offset) = call else { return Some(call) };
+        Some(WaitFor(self.count.saturating_add(offset).saturating_sub(2)))
+    }
+
+    fn start(&mut self, call: Call, at: &mut Moment<Call>) {
+        if call == Advance {
+            at.writes(at.note());
         }
     }
 
-    fn objection(&self, thread: usize, call: Call, result: u64) -> Violation {
-        let count = self.0;
-        let message = match call {
-            Ticket => format!("P{thread} gets ticket {result}, where the next one is {count}"),
-            Read => format!("P{thread} reads {result}, where the advances make {count}"),
-            _ => format!("P{thread} returns from `{call}` while the count is {count}"),
-        };
-        Violation::new(Verdict::WrongResult, message)
-    }
-
-    fn overdue(call: Call) -> (Verdict, &'static str) {
-        let reason = match call {
-            WaitFor(_) => "The count has reached that value, or passed it.",
-            _ => "Only `wait_for` may sleep.",
-        };
-        (Verdict::Deadlock, reason)
-    }
-}
-
-const ADVANCE: Act<Call> = &[(0, Advance)];
-
-const PLAYS: &[(&str, &[Act<Call>])] = &[
-    ("one advance at a time", &[&[(1, WaitFor(0)), (1, Read), (1, WaitFor(2))], ADVANCE, ADVANCE]),
-    ("a value that has passed", &[&[(0, Advance), (0, Advance)], &[(1, WaitFor(1)), (1, Read)]]),
-    ("a wait races with 2 advances", &[&[(0, Advance), (0, Advance), (1, WaitFor(1))]]),
-    ("2 waiters for one value", &[&[(1, WaitFor(1)), (2, WaitFor(1))], ADVANCE, &[(0, Read)]]),
-    ("2 waiters for two values", &[&[(1, WaitFor(2)), (2, WaitFor(1))], ADVANCE, ADVANCE]),
-    ("2 advances race", &[&[(0, Advance), (1, Advance), (2, WaitFor(2))], &[(0, Read)]]),
-    ("a value beyond 32 bits", &[&[(1, WaitFor(1 << 32 | 1))], ADVANCE]),
-];
-
-pub fn event_count(cx: &mut Context) -> Outcome {
-    let perform = |count: &EventCount, call| match call {
-        Advance => contract::judged::<Count>(call, || count.advance()),
-        WaitFor(value) => contract::judged::<Count>(call, || count.wait_for(value)),
-        _ => contract::judged_result::<Count>(call, || count.read()),
-    };
-    for (name, acts) in PLAYS {
-        let scenario = contract::play(name, Count(0), acts, EventCount::new, perform);
-        cx.explore(scenario.budget(BUDGET).samples(SAMPLES))?;
-    }
-    publishes(cx, "a waiter sees 2 writers' data, under weak memory", |count| {
-        count.wait_for(2);
-        true
-    })?;
-    publishes(cx, "a reader sees 2 writers' data, under weak memory", |count| count.read() == 2)
-}
-
-fn publishes(cx: &mut Context, name: &str, sees_both: fn(&EventCount) -> bool) -> Outcome {
-    let scenario = Scenario::new(name, || (EventCount::new(), <[GuardedData; 2]>::default()))
-        .threads("P", 2, |(count, data), me| {
-            model::say("writes its data");
-            data[me].write();
-            count.advance();
-        })
-        .thread("P2", move |(count, data)| {
-            if sees_both(count) {
-                model::say("reads the data of both");
-                data.iter().for_each(|data| data.read());
+    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        let count = self.count;
+        self.count += u64::from(matches!(call, Advance | Ticket));
+        let later = match call {
+            Ticket => return Ok(count.into()),
+            Advance => {
+                self.advances.insert(0, at.note());
+                self.advances.truncate(TRACED);
+                return Ok(Value::Nothing);
             }
-        });
-    weak(cx, scenario)
+            Read => 0,
+            WaitFor(value) => {
+                at.only_on_return().and(count.checked_sub(value).ok_or_else(|| {
+                    at.violation(
+                        Verdict::WrongResult,
+                        format!("returns from `wait_for({value})` while the count is {count}"),
+                    )
+                }))?
+            }
+        };
+        self.advances.iter().skip(later as usize).for_each(|&data| at.reads(data));
+        Ok(if call == Read { count.into() } else { Value::Nothing })
+    }
+
+    fn lap(&self) -> Vec<Call> {
+        vec![if self.is_sequencer { Ticket } else { Advance }]
+    }
+
+    fn audit(&self) -> Vec<Call> {
+        vec![if self.is_sequencer { Ticket } else { Read }]
+    }
 }
 
-pub fn sequencer(cx: &mut Context) -> Outcome {
-    let plays: [(&str, Act<Call>); 3] = [
-        ("1 thread × 3 tickets", &[(0, Ticket); 3]),
-        ("2 threads × 2 tickets", &[(0, Ticket), (0, Ticket), (1, Ticket), (1, Ticket)]),
-        ("3 threads × 1 ticket", &[(0, Ticket), (1, Ticket), (2, Ticket)]),
-    ];
-    let perform =
-        |tickets: &Sequencer, call| contract::judged_result::<Count>(call, || tickets.ticket());
-    for (name, act) in plays {
-        let scenario = contract::play(name, Count(0), &[act], Sequencer::new, perform);
-        cx.explore(scenario.budget(BUDGET).samples(SAMPLES))?;
-    }
-    Ok(())
+pub fn event_count() -> Trial<Count> {
+    Trial::new(
+        |_| Count::default(),
+        |_| EventCount::new(),
+        |count, call, _| match call {
+            Advance => count.advance().into(),
+            WaitFor(value) => count.wait_for(value).into(),
+            _ => Value::Number(count.read()),
+        },
+    )
+}
+
+pub fn sequencer() -> Trial<Count> {
+    let count = |_: &mut Draw| Count { is_sequencer: true, ..Count::default() };
+    Trial::new(count, |_| Sequencer::new(), |tickets, _, _| Value::Number(tickets.ticket()))
 }

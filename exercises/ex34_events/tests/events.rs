@@ -1,168 +1,89 @@
-//! The checks of the two kinds of event.
+//! Whom each `set` releases.
 
-use crate::{BUDGET, SAMPLES, weak};
 use Call::{Reset, Set, Wait};
-use checks::contract::{self, Act, Contract};
-use checks::model::{self, Scenario, ThreadSet, Verdict, Violation};
-use checks::{Context, GuardedData, Outcome};
-use ex34_events::{AutoResetEvent, ManualResetEvent};
-use std::fmt;
+use checks::contract::prelude::*;
+use checks::locks::MOST_THREADS;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Call {
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub enum Call {
+    Wait,
     Set,
     Reset,
-    Wait,
 }
 
-impl fmt::Display for Call {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Set => "set()",
-            Reset => "reset()",
-            Wait => "wait()",
-        })
-    }
-}
-
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Promise {
+/// A `set` is known by the data that was written before it.
+#[derive(Clone, Default, Hash)]
+pub struct Event {
     resets_itself: bool,
-    is_signalled: bool,
-    waiting: ThreadSet,
+    signalled: Option<Data>,
+    released: [Option<Data>; MOST_THREADS],
 }
 
-impl Contract for Promise {
+impl Terms for Event {
     type Call = Call;
 
-    fn begin(mut self, thread: usize, call: Call) -> Vec<Self> {
+    fn visit(&self, _: usize, draw: &mut Draw) -> Vec<Call> {
+        draw.pick(&[&[Wait][..], &[Set], &[Set, Reset], &[Reset]]).to_vec()
+    }
+
+    fn start(&mut self, call: Call, at: &mut Moment<Call>) {
+        if call == Set {
+            at.writes(at.note());
+        }
+    }
+
+    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        let callers =
+            at.others(|other| other == Wait).filter(|caller| self.released[caller].is_none());
+        let (waiters, set) = (callers & at.waiting(), Some(at.note()));
         match call {
-            Set if self.resets_itself && !self.waiting.is_empty() => {
-                let without =
-                    |one| Promise { waiting: self.waiting - ThreadSet::only(one), ..self };
-                return self.waiting.iter().map(without).collect();
+            Reset => self.signalled = None,
+            Set if self.resets_itself && !waiters.is_empty() => {
+                self.released[Vec::from_iter(callers.iter())[at.choose(callers.len())]] = set;
             }
-            Set => (self.is_signalled, self.waiting) = (true, ThreadSet::default()),
-            Reset => self.is_signalled = false,
-            Wait if self.is_signalled => self.is_signalled = !self.resets_itself,
-            Wait => self.waiting.insert(thread),
-        }
-        vec![self]
-    }
-
-    fn finish(&mut self, thread: usize, _: Call) -> Option<u64> {
-        (!self.waiting.contains(thread)).then_some(0)
-    }
-
-    fn objection(&self, thread: usize, _: Call, _: u64) -> Violation {
-        let message = format!("P{thread} returns from `wait()`, though no `set` released it");
-        Violation::new(Verdict::WrongResult, message).explain(if self.resets_itself {
-            "A `set` is for one of the threads that wait at that moment. Only if there is none is \
-             it kept, and then for one `wait`, however many sets there were."
-        } else {
-            "The event was nonsignalled when it arrived, and has not been set since."
-        })
-    }
-
-    fn overdue(call: Call) -> (Verdict, &'static str) {
-        let reason = match call {
+            Set => {
+                self.signalled = set;
+                waiters.iter().for_each(|waiter| self.released[waiter] = set);
+            }
+            Wait if self.released[at.me()].is_some() => {
+                at.only_on_return()?;
+                self.released[at.me()].take().into_iter().for_each(|data| at.reads(data));
+            }
             Wait => {
-                "It found the event signalled, or a `set` released it. Neither a `reset` nor \
-                 another `set` that comes before it runs may undo that."
-            }
-            Set | Reset => "Only `wait` may sleep.",
-        };
-        (Verdict::Deadlock, reason)
-    }
-}
-
-trait Event: Sync + Sized + 'static {
-    const RESETS_ITSELF: bool;
-    fn build() -> Self;
-    fn perform(&self, call: Call);
-}
-
-macro_rules! event {
-    ($type:ty, $resets_itself:literal) => {
-        impl Event for $type {
-            const RESETS_ITSELF: bool = $resets_itself;
-
-            fn build() -> Self {
-                <$type>::new()
-            }
-
-            fn perform(&self, call: Call) {
-                match call {
-                    Set => self.set(),
-                    Reset => self.reset(),
-                    Wait => self.wait(),
-                }
+                let unreleased = || {
+                    at.violation(Verdict::WrongResult, "returns from `wait()`, though no `set` released it").explain(match self.resets_itself {
+                    true => "A `set` is for one of the threads that wait at that moment. Only if there \
+                             is none is it kept, and then for one `wait`, however many sets there were.",
+                    false => "The event was nonsignalled when it arrived, and has not been set since.",
+                })
+                };
+                let data = self.signalled.ok_or_else(unreleased)?;
+                at.reads(data);
+                self.signalled = self.signalled.filter(|_| !self.resets_itself);
             }
         }
-    };
-}
-
-event!(ManualResetEvent, false);
-event!(AutoResetEvent, true);
-
-const SET: Act<Call> = &[(0, Set)];
-const TWO_WAIT: Act<Call> = &[(1, Wait), (2, Wait)];
-
-/// Both kinds of event go through the same plays. The contract says how they differ.
-const PLAYS: &[(&str, &[Act<Call>])] = &[
-    ("a wait, then a set", &[&[(1, Wait)], SET, &[(1, Wait)]]),
-    ("2 sets, then 2 waits", &[&[(0, Set), (0, Set)], TWO_WAIT, SET]),
-    ("a set that is reset unused", &[&[(0, Set), (0, Reset)], &[(1, Wait)], SET]),
-    ("a set and at once a reset", &[&[(1, Wait)], &[(0, Set), (0, Reset)], &[(1, Wait)]]),
-    ("2 waiters, a set at a time", &[TWO_WAIT, SET, SET, &[(0, Wait)]]),
-    ("2 waiters, 2 sets in a row", &[TWO_WAIT, &[(0, Set), (0, Set)], &[(0, Wait)]]),
-    ("1 waiter, 2 sets in a row", &[&[(1, Wait)], &[(0, Set), (0, Set)], &[(0, Wait), (0, Wait)]]),
-    ("a setter that then waits", &[&[(1, Wait)], &[(0, Set), (0, Wait)], &[(1, Set)]]),
-    ("set, reset and wait", &[&[(1, Wait)], &[(0, Set), (0, Reset), (0, Wait)], &[(1, Set)]]),
-    ("2 pulses in a row", &[TWO_WAIT, &[(0, Set), (0, Reset), (0, Set), (0, Reset)]]),
-    ("a reset with a waiter", &[&[(1, Wait)], &[(0, Reset)], SET]),
-    ("2 waits race with a set", &[&[(0, Set), (1, Wait), (2, Wait)], SET]),
-    ("2 sets race", &[TWO_WAIT, &[(0, Set), (3, Set)], &[(0, Wait)]]),
-    ("a set races with a reset", &[&[(1, Wait)], &[(0, Set), (2, Reset)], &[(1, Wait)], SET]),
-    ("4 waiters", &[TWO_WAIT, &[(3, Wait)], &[(4, Wait)], SET, SET, SET, SET]),
-    (
-        "a slow waiter and 2 later ones",
-        &[&[(1, Wait)], &[(0, Set), (0, Wait), (2, Wait), (3, Set)]],
-    ),
-];
-
-fn check<E: Event>(cx: &mut Context) -> Outcome {
-    for (name, acts) in PLAYS {
-        let promise = Promise { resets_itself: E::RESETS_ITSELF, ..Promise::default() };
-        let perform = |event: &E, call| contract::judged::<Promise>(call, || event.perform(call));
-        let scenario = contract::play(name, promise, acts, E::build, perform);
-        cx.explore(scenario.budget(BUDGET).samples(SAMPLES))?;
+        Ok(Value::Nothing)
     }
-    let build = || (E::build(), E::build(), GuardedData::default());
-    let there_and_back = Scenario::new("data goes there and back, under weak memory", build)
-        .thread("P0", |(there, back, data)| {
-            model::say("writes the data");
-            data.write();
-            there.perform(Set);
-            model::milestone();
-            back.perform(Wait);
-            model::say("reads the data");
-            data.read();
+
+    fn overdue(&self, call: Call, at: &Moment<Call>, may_finish: bool) -> Option<Violation> {
+        let why = "It found the event signalled, or a `set` released it. Neither a `reset` nor \
+                   another `set` that comes before it runs may undo that.";
+        may_finish.then(|| {
+            at.left_waiting().explain(if call == Wait { why } else { "Only `wait` may sleep." })
         })
-        .thread("P1", |(there, back, data)| {
-            there.perform(Wait);
-            model::say("writes the data");
-            data.write();
-            model::milestone();
-            back.perform(Set);
-        });
-    weak(cx, there_and_back)
+    }
+
+    fn lap(&self) -> Vec<Call> {
+        vec![Set, Wait, Reset]
+    }
 }
 
-pub fn manual_reset(cx: &mut Context) -> Outcome {
-    check::<ManualResetEvent>(cx)
-}
-
-pub fn auto_reset(cx: &mut Context) -> Outcome {
-    check::<AutoResetEvent>(cx)
+/// `methods` are `wait`, `set` and `reset`.
+pub fn trial<E: Sync + 'static>(
+    resets_itself: bool,
+    new: fn() -> E,
+    methods: [fn(&E); 3],
+) -> Trial<Event> {
+    let event = move |_: &mut Draw| Event { resets_itself, ..Event::default() };
+    Trial::new(event, move |_| new(), move |event, call, _| methods[call as usize](event))
 }

@@ -69,6 +69,11 @@ impl Context {
         self.mode == Mode::Grade
     }
 
+    /// The steps that this check may spend on generated programs.
+    pub(crate) fn share(&self) -> u64 {
+        self.exercise.allowance / self.exercise.checks.len() as u64
+    }
+
     /// Runs long `work`, such as a compiler, that must not be taken for an endless loop.
     pub fn unwatched<T>(&self, work: impl FnOnce() -> T) -> T {
         let _pause = self.watchdog.pause();

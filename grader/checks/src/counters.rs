@@ -1,44 +1,40 @@
 //! The checks that every lock-free counter gets.
 
-use crate::linearizability::{History, Sequential};
-use crate::locks::size_name;
-use crate::{Context, MANY_MISBEHAVIOURS, Outcome};
-use model::Scenario;
-use std::fmt::Display;
+use crate::contract::prelude::*;
+use Call::{Get, Increment};
 
-/// Not 0, so that a count cannot be mistaken for a flag.
-const START: u64 = 5;
+/// It leaves room for a long past, since nothing says what comes after the largest count.
+const HIGHEST_START: u64 = u64::MAX - (1 << 20);
 
-/// The model of a counter whose increment returns the value before it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Count(pub u64);
-
-/// A call on a [`Count`].
-#[derive(Clone, Copy, Hash)]
-pub(crate) enum CountCall {
-    /// Adds one.
+#[derive(Clone, Copy, Debug, Hash)]
+enum Call {
     Increment,
-    /// Reads it.
     Get,
 }
 
-impl Display for CountCall {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(match self {
-            CountCall::Increment => "increment()",
-            CountCall::Get => "get()",
-        })
+/// The terms of a counter whose increment returns the value before it.
+#[derive(Clone, Hash)]
+struct Count(u64);
+
+impl Terms for Count {
+    type Call = Call;
+
+    fn visit(&self, _: usize, draw: &mut Draw) -> Vec<Call> {
+        vec![draw.pick(&[Increment, Get])]
     }
-}
 
-impl Sequential for Count {
-    type Call = CountCall;
-    type Reply = u64;
-
-    fn apply(&mut self, call: CountCall) -> u64 {
+    fn finish(&mut self, call: Call, _: &mut Moment<Call>) -> Ruling {
         let before = self.0;
-        self.0 += u64::from(matches!(call, CountCall::Increment));
-        before
+        self.0 += u64::from(matches!(call, Increment));
+        Ok(before.into())
+    }
+
+    fn audit(&self) -> Vec<Call> {
+        vec![Get]
+    }
+
+    fn parameters(&self) -> String {
+        format!("a count that starts at {}", self.0)
     }
 }
 
@@ -53,48 +49,22 @@ pub struct Counter<C> {
 }
 
 impl<C: Sync + 'static> Counter<C> {
-    /// Threads that each increment for their number of `rounds`.
-    fn scenario(&self, name: String, rounds: &[usize]) -> Scenario<C> {
-        let (new, increment, counts) = (self.new, self.increment, rounds.to_vec());
-        let body = move |counter: &C, me: usize| {
-            for round in 0..counts[me] {
-                model::checkpoint(round);
-                History::<Count>::record(CountCall::Increment, || increment(counter));
-            }
-            model::checkpoint(counts[me]);
+    fn trial(&self) -> Trial<Count> {
+        let Counter { new, increment, get } = *self;
+        let perform = move |counter: &C, call, _| match call {
+            Increment => increment(counter),
+            Get => get(counter),
         };
-        Scenario::new(name, move || new(START))
-            .device(History::new(Count(START)))
-            .threads("P", rounds.len(), body)
-            .budget(60_000)
-            .samples(30)
-    }
-
-    fn reader(&self) -> impl Fn(&C) + 'static {
-        let get = self.get;
-        move |counter| _ = History::<Count>::record(CountCall::Get, || get(counter))
+        Trial::new(|draw| Count(draw.value(0..=HIGHEST_START)), move |count| new(count.0), perform)
     }
 
     /// No update is lost, and each increment gives the value that it replaced.
     pub fn no_lost_update(&self, cx: &mut Context) -> Outcome {
-        for rounds in [&[1][..], &[1, 1], &[2, 2], &[1, 6], &[1, 1, 1]] {
-            let scenario = self.scenario(size_name(rounds), rounds).finally(self.reader());
-            cx.explore(scenario.misbehaviours(if rounds.len() == 1 {
-                MANY_MISBEHAVIOURS
-            } else {
-                1
-            }))?;
-        }
-        let watched = self.scenario("2 threads and a reader".to_owned(), &[1, 1]);
-        cx.explore(watched.thread("reader", self.reader()).fresh_reads()).map(drop)
+        self.trial().check(cx, &[Progress])
     }
 
-    /// Increments and reads finish while another thread is frozen in an increment.
+    /// Increments and reads finish while other threads are frozen in theirs.
     pub fn lock_free(&self, cx: &mut Context) -> Outcome {
-        for rounds in [&[1, 1][..], &[2, 2], &[1, 1, 1], &[1, 8]] {
-            let name = format!("{}, P0 frozen anywhere", size_name(rounds));
-            cx.explore_frozen(self.scenario(name, rounds).finally(self.reader()).fresh_reads())?;
-        }
-        Ok(())
+        self.trial().stopping(Stop::Freeze, 2).with_fresh_reads().check(cx, &[Progress])
     }
 }

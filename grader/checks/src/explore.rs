@@ -40,7 +40,7 @@ impl Context {
             ))
         });
         if let Err(failure) = &mut result {
-            place_in_check(failure, scenario.name(), index);
+            place_in_check(failure, scenario.name(), &index.to_string());
         }
         result
     }
@@ -53,10 +53,13 @@ impl Context {
         verdict: Verdict,
         caption: &str,
     ) {
-        if self.is_grading()
-            && let Err(failure) = self.prepare(scenario).explore()
-            && let Some(trace) = failure.trace.filter(|_| failure.verdict == verdict)
-        {
+        let failure = self.is_grading().then(|| self.prepare(scenario).explore().err()).flatten();
+        self.show(failure.filter(|failure| failure.verdict == verdict), caption);
+    }
+
+    /// Notes the trace of `failure` under `caption`, if there is one. It is not held against the answer.
+    pub fn show(&mut self, failure: Option<Box<Failure>>, caption: &str) {
+        if let Some(trace) = failure.and_then(|failure| failure.trace) {
             self.note(format!("{}\n{}", render::paragraph(caption), render::trace(&trace)));
         }
     }
@@ -130,17 +133,27 @@ impl Context {
         index: usize,
     ) -> Outcome {
         let Some(schedule) = schedule_for(token.unwrap_or("0"), index)? else { return Ok(()) };
-        let mut position = scenario.position(&schedule)?;
+        self.step_to(scenario, &schedule, &index.to_string())
+    }
+
+    /// Records the position after `schedule`. Each of its tokens starts with `prefix`.
+    pub(crate) fn step_to<S: Sync + 'static>(
+        &mut self,
+        scenario: &Scenario<S>,
+        schedule: &Schedule,
+        prefix: &str,
+    ) -> Outcome {
+        let mut position = scenario.position(schedule)?;
         let turns = position
             .threads
             .iter_mut()
             .flat_map(|thread| &mut thread.turns)
             .map(|turn| &mut turn.token);
         for token in turns.chain([&mut position.token]).chain(&mut position.previous) {
-            token.insert_str(0, &index.to_string());
+            token.insert_str(0, prefix);
         }
         if let Some(failure) = &mut position.failure {
-            place_in_check(failure, scenario.name(), index);
+            place_in_check(failure, scenario.name(), prefix);
         }
         self.position = Some(position);
         Ok(())
@@ -149,25 +162,27 @@ impl Context {
 
 /// The schedule in `token`, if the token is for the scenario at `index`.
 fn schedule_for(token: &str, index: usize) -> Result<Option<Schedule>, Box<Failure>> {
-    let (scenario, schedule) = split_token(token).ok_or_else(|| {
-        Failure::new(
-            Verdict::GraderError,
-            "this is not a replay token. Copy the whole token from a failure.",
-        )
-    })?;
-    Ok((scenario == index).then_some(schedule))
+    match split_token(token).ok_or_else(not_a_token)? {
+        (place, _) if place != index => Ok(None),
+        (_, schedule) => Schedule::parse(schedule).map(Some).ok_or_else(not_a_token),
+    }
 }
 
-/// A token is the scenario's place in its check, and then a schedule.
-pub(crate) fn split_token(token: &str) -> Option<(usize, Schedule)> {
-    let (scenario, schedule) =
+pub(crate) fn not_a_token() -> Box<Failure> {
+    let message = "this is not a replay token. Copy the whole token from a failure.";
+    Failure::new(Verdict::GraderError, message)
+}
+
+/// A token is the scenario's place in its check, and then what names a run of it.
+pub(crate) fn split_token(token: &str) -> Option<(usize, &str)> {
+    let (place, run) =
         token.split_at(token.find(|c: char| !c.is_ascii_digit()).unwrap_or(token.len()));
-    Some((scenario.parse().ok()?, Schedule::parse(schedule)?))
+    Some((place.parse().ok()?, run))
 }
 
-fn place_in_check(failure: &mut Failure, scenario: &str, index: usize) {
+fn place_in_check(failure: &mut Failure, scenario: &str, prefix: &str) {
     if let Some(token) = &mut failure.replay {
-        token.insert_str(0, &index.to_string());
+        token.insert_str(0, prefix);
         failure.explanation.push(format!("Scenario: {scenario}."));
     }
 }

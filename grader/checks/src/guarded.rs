@@ -9,27 +9,29 @@ use std::panic::Location;
 #[derive(Default)]
 pub struct GuardedData {
     /// Gives it an address of its own.
-    _byte: u8,
+    byte: u8,
 }
 
 impl GuardedData {
     /// Reads it. Reads do not conflict with each other.
     #[track_caller]
     pub fn read(&self) {
-        self.access(Primitive::Read);
+        touch(&self.byte, false);
     }
 
     /// Writes it.
     #[track_caller]
     pub fn write(&self) {
-        self.access(Primitive::Write);
+        touch(&self.byte, true);
     }
+}
 
-    #[track_caller]
-    fn access(&self, primitive: Primitive) {
-        let target =
-            Target { address: std::ptr::from_ref(self).addr(), initial: 0, format: Format::Bool };
-        let site = Location::caller();
-        model::in_last_step(|| model::perform(primitive, Some(target), "", site));
-    }
+/// Reads or writes the data that the address of `byte` stands for.
+#[track_caller]
+pub(crate) fn touch(byte: &u8, is_write: bool) {
+    let target =
+        Target { address: std::ptr::from_ref(byte).addr(), initial: 0, format: Format::Bool };
+    let (primitive, site) =
+        (if is_write { Primitive::Write } else { Primitive::Read }, Location::caller());
+    model::in_last_step(|| model::perform(primitive, Some(target), "", site));
 }

@@ -56,14 +56,18 @@ impl Context {
     ///
     /// Real processes show such a fault only if they happen to meet at the right step.
     pub fn explore_as_processes<S: Sync + 'static>(&mut self, scenario: Scenario<S>) -> Outcome {
+        let name = format!("{}, as processes", scenario.name());
+        self.as_processes(|cx| cx.explore(scenario.named(name).separate_statics()).map(drop))
+    }
+
+    /// Lets `explore` try one scenario or trial, if the answer has a `static`.
+    pub(crate) fn as_processes(&mut self, explore: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         let mut words = self.source.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
         if !words.any(|word| word == "static") {
             self.pass_over_scenario();
             return Ok(());
         }
-        let name = format!("{}, as processes", scenario.name());
-        let explored = self.explore(scenario.named(name).separate_statics());
-        explored.map(drop).map_err(|failure| failure.explain(STATICS))
+        explore(self).map_err(|failure| failure.explain(STATICS))
     }
 }
 

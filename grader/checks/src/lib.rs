@@ -13,6 +13,8 @@ pub mod hardware;
 mod harness;
 pub mod linearizability;
 pub mod locks;
+mod long_runs;
+pub mod meter;
 pub mod mutants;
 pub mod philosophers;
 pub mod schedules;

@@ -90,15 +90,31 @@ impl<M: Sequential> History<M> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::counters::{Count, CountCall};
 
-    fn overlapping(calls: &[CountCall]) -> History<Count> {
+    /// A counter whose calls add so much, and return the value before.
+    #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    struct Count(u64);
+
+    impl Sequential for Count {
+        type Call = u64;
+        type Reply = u64;
+
+        fn apply(&mut self, amount: u64) -> u64 {
+            self.0 += amount;
+            self.0 - amount
+        }
+    }
+
+    const INCREMENT: u64 = 1;
+    const GET: u64 = 0;
+
+    fn overlapping(calls: &[u64]) -> History<Count> {
         History { pending: calls.iter().copied().enumerate().collect(), ..History::new(Count(0)) }
     }
 
     #[test]
     fn overlapping_calls_take_effect_in_either_order_but_only_once() {
-        let mut history = overlapping(&[CountCall::Increment; 2]);
+        let mut history = overlapping(&[INCREMENT; 2]);
         assert_eq!(history.complete(0, 1), Ok(()));
         assert_eq!(history.clone().complete(1, 0), Ok(()));
         assert_eq!(history.complete(1, 1), Err([0].into()));
@@ -106,9 +122,9 @@ mod tests {
 
     #[test]
     fn a_pending_call_that_has_been_seen_stays_done() {
-        let mut history = overlapping(&[CountCall::Increment, CountCall::Get]);
+        let mut history = overlapping(&[INCREMENT, GET]);
         assert_eq!(history.complete(1, 1), Ok(()));
-        history.pending.insert(1, CountCall::Get);
+        history.pending.insert(1, GET);
         assert_eq!(history.complete(1, 0), Err([1].into()));
     }
 }

@@ -28,6 +28,8 @@ pub struct Coverage {
     pub samples: usize,
     /// All that the threads passed to [`crate::outcome`], in any run.
     pub outcomes: BTreeSet<String>,
+    /// The steps that all of it took.
+    pub work: u64,
     pub(crate) has_completed: bool,
 }
 

@@ -1,5 +1,6 @@
 //! State that a scenario adds to the model: monitors of a property, and simulated hardware.
 
+use crate::calls::Boundary;
 use crate::hash::digest;
 use crate::op::{Author, LocationId, Primitive, Reply};
 use crate::{ThreadSet, Violation};
@@ -14,6 +15,19 @@ use std::rc::Rc;
 pub trait Device: Clone + Hash + 'static {
     /// Whether [`Device::observe`] is to be called.
     const OBSERVES: bool = false;
+
+    /// Whether it is the judge of [`crate::calls`], and [`Device::at_rest`] is to be called.
+    const JUDGES_REST: bool = false;
+
+    /// [`Device::OBSERVES`], for a device that only sometimes does.
+    fn is_observing(&self) -> bool {
+        Self::OBSERVES
+    }
+
+    /// Hears that no thread gets further unless one starts a call. `spinners` have not gone to sleep.
+    fn at_rest(&mut self, _spinners: ThreadSet) -> Result<(), Violation> {
+        Ok(())
+    }
 
     /// Hears of each operation on a primitive, and of each thread that has to wait.
     fn observe(&mut self, _thread: usize, _event: &Event) -> Result<(), Violation> {
@@ -63,6 +77,8 @@ pub(crate) trait AnyDevice: Any {
     fn digest(&self) -> u64;
     fn observes(&self) -> bool;
     fn observe(&mut self, thread: usize, event: &Event) -> Result<(), Violation>;
+    fn judges_rest(&self) -> bool;
+    fn at_rest(&mut self, spinners: ThreadSet) -> Result<(), Violation>;
     fn allowed(&self, ready: ThreadSet) -> ThreadSet;
     fn excused(&self, among: ThreadSet) -> ThreadSet;
 }
@@ -75,7 +91,13 @@ impl<D: Device> AnyDevice for D {
         digest(self)
     }
     fn observes(&self) -> bool {
-        D::OBSERVES
+        self.is_observing()
+    }
+    fn judges_rest(&self) -> bool {
+        D::JUDGES_REST
+    }
+    fn at_rest(&mut self, spinners: ThreadSet) -> Result<(), Violation> {
+        Device::at_rest(self, spinners)
     }
     fn observe(&mut self, thread: usize, event: &Event) -> Result<(), Violation> {
         Device::observe(self, thread, event)
@@ -119,6 +141,7 @@ pub(crate) struct DeviceOp {
     pub kind: TypeId,
     pub type_name: &'static str,
     pub label: String,
+    pub boundary: Option<Boundary>,
     pub ready: Option<Condition>,
     pub run: Change,
 }
@@ -134,7 +157,7 @@ impl DeviceOp {
     // The rest is apart from `new`, which is compiled again for each closure.
     fn on<D: Device>(label: String, run: Change) -> Self {
         let (kind, type_name) = (TypeId::of::<D>(), std::any::type_name::<D>());
-        DeviceOp { kind, type_name, label, ready: None, run }
+        DeviceOp { kind, type_name, label, boundary: None, ready: None, run }
     }
 }
 

@@ -3,6 +3,7 @@
 //! The controller is the main task. Our scheduler runs whichever task it names, and ends an
 //! execution by returning `None`, so nothing ever panics or unwinds inside shuttle.
 
+use crate::calls::Boundary;
 use crate::hash::digest;
 use crate::locations::{self, Location};
 use crate::op::{Action, Op, Reply};
@@ -103,6 +104,7 @@ pub(crate) fn prepare(program: &Program) {
     runtime.source = Some(Rc::clone(&program.source));
     runtime.statistics = program.source.statistics().to_vec();
     runtime.separates_statics = program.separates_statics;
+    runtime.first_process_id = program.first_process_id;
     RUNTIME.set(runtime);
 }
 
@@ -269,7 +271,8 @@ impl Live {
     fn end(mut self, program: &Program) {
         // shuttle reuses the stack of a task that returns, and must map a new one otherwise.
         for thread in 0..self.pending.len() {
-            if matches!(self.pending[thread].action, Action::Rest) {
+            let next = &self.pending[thread];
+            if matches!(next.action, Action::Rest) || next.boundary() == Some(Boundary::Visit) {
                 self.resume(thread, Reply::default());
             }
         }

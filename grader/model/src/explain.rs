@@ -5,11 +5,12 @@ mod narrator;
 mod stuck;
 
 pub(crate) use narrator::Narrator;
+use narrator::is_shown;
 
 use crate::op::{Action, Primitive};
 use crate::run::{Ending, Finding, Record};
 use crate::scenario::Program;
-use crate::schedule::SPURIOUS;
+use crate::schedule::{SPURIOUS, TIMEOUT};
 use crate::world::Fault;
 use crate::{Extent, Violation};
 use report::{Failure, Verdict};
@@ -32,8 +33,8 @@ pub(crate) fn failure(program: &Program, finding: &Finding) -> Box<Failure> {
         }
         Ending::Fault(Fault::Violation(broken)) => violation(broken),
         Ending::Fault(Fault::Race { reader }) => race(&narrator, *reader),
-        Ending::Stuck { verdict, threads } => {
-            stuck::failure(&narrator, finding, *verdict, *threads)
+        Ending::Stuck { verdict, threads, charge } => {
+            stuck::failure(&narrator, finding, *verdict, *threads, charge.as_deref())
         }
     };
     failure.explanation.extend(stale_read(&narrator));
@@ -210,6 +211,9 @@ fn spurious_event(record: &Record) -> Option<&'static str> {
     match (record.effect.choice, &record.op.action) {
         (SPURIOUS, Action::Primitive(Primitive::Awake { .. })) => Some(
             "A sleep may end though nobody woke the thread, so look again at what it was waiting for.",
+        ),
+        (TIMEOUT, _) => Some(
+            "A timed wait may run out at any moment, so look again at what it was waiting for.",
         ),
         (SPURIOUS, Action::Primitive(_)) => {
             Some("A weak compare-and-swap may fail even when the value is the expected one.")

@@ -19,7 +19,7 @@ const CROSS_CHECKS: usize = 24;
 /// Suspects that may come to nothing before a search, or a sampling, stops offering them.
 const MOST_ACQUITTALS: usize = 40;
 
-enum Found {
+pub(crate) enum Found {
     Run(Box<Finding>),
     Constructor(Violation),
 }
@@ -120,7 +120,7 @@ fn retell(program: &Program, schedule: &Schedule) -> Result<Option<Finding>, Vio
 }
 
 /// Plays a suspect for real. Only a run that also holds up under a long look convicts.
-fn try_suspect(program: &Program, schedule: &Schedule) -> Result<(), Found> {
+pub(crate) fn try_suspect(program: &Program, schedule: &Schedule) -> Result<(), Found> {
     let play = |schedule: &Schedule, thorough| {
         engine::once(program, |live| {
             let mut run = Run::new(program, live, None);
@@ -135,7 +135,7 @@ fn try_suspect(program: &Program, schedule: &Schedule) -> Result<(), Found> {
     confirmed.map_or(Ok(()), |finding| Err(Found::Run(finding.into())))
 }
 
-fn examine(program: &Program) -> Result<Coverage, Found> {
+pub(crate) fn examine(program: &Program) -> Result<Coverage, Found> {
     engine::prepare(program);
     if !program.prunes {
         return unpruned::enumerate(program)?.map_err(|finding| Found::Run(finding.into()));
@@ -149,6 +149,7 @@ fn examine(program: &Program) -> Result<Coverage, Found> {
             && sample(program, &automaton, &mut coverage)?
         {
             coverage.outcomes.extend(setting.outcomes.iter().map(ToString::to_string));
+            coverage.work += program.budget - budget;
             return Ok(coverage);
         }
         setting.outcomes.clear();
@@ -216,13 +217,13 @@ fn sample(
             Sampled::Finished => break,
         }
     }
-    coverage.samples = sampler.runs;
+    (coverage.samples, coverage.work) = (sampler.runs, sampler.work);
     coverage.has_completed |= sampler.has_completed;
     coverage.outcomes.extend(sampler.outcomes.iter().map(ToString::to_string));
     Ok(true)
 }
 
-fn account(program: &Program, found: Found) -> Box<Failure> {
+pub(crate) fn account(program: &Program, found: Found) -> Box<Failure> {
     let mut finding = match found {
         Found::Constructor(violation) => return explain::violation(&violation),
         Found::Run(finding) => shortest(program, *finding),
@@ -240,7 +241,12 @@ fn account(program: &Program, found: Found) -> Box<Failure> {
     }
     let mut try_variant = |finding: &mut Finding, change: fn(&mut Program)| {
         change(&mut variant);
-        let found = match examine(&variant) {
+        // A search of a large program may well miss what the same schedule shows at once.
+        let again = |coverage: Coverage| match coverage.extent {
+            Extent::Exhaustive => Ok(coverage),
+            _ => try_suspect(&variant, &finding.schedule).map(|()| coverage),
+        };
+        let found = match examine(&variant).and_then(again) {
             Ok(coverage) => return Some(coverage.extent),
             Err(found) => found,
         };

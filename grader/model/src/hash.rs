@@ -7,6 +7,6 @@ pub(crate) type Map<K, V> = std::collections::HashMap<K, V, fast::FixedState>;
 pub(crate) type Set<K> = std::collections::HashSet<K, fast::FixedState>;
 
 /// A 64-bit digest, good enough to stand in for `value` among millions of others.
-pub(crate) fn digest(value: impl Hash) -> u64 {
+pub fn digest(value: impl Hash) -> u64 {
     quality::FixedState::default().hash_one(value)
 }

@@ -58,6 +58,11 @@ impl Device for PriorityScheduler {
     }
 }
 
+/// The process id of the running scenario's thread 0.
+pub fn first_process_id() -> u32 {
+    crate::runtime::RUNTIME.with_borrow(|runtime| runtime.first_process_id)
+}
+
 /// The threads that have been killed. They take no further step, and need not finish.
 #[derive(Clone, Copy, Debug, Default, Hash)]
 pub struct Killed(pub ThreadSet);

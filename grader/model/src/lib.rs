@@ -4,9 +4,12 @@
 //! schedule in which they break a property, and explains it. `workbook`'s primitives reach the
 //! model through [`perform`]. docs/checker.md describes how the parts work together.
 
+mod alone;
 mod automaton;
+pub mod calls;
 mod coverage;
 mod device;
+mod director;
 mod engine;
 mod explain;
 mod explore;
@@ -31,10 +34,14 @@ mod shrink;
 mod thread_set;
 mod unpruned;
 mod value;
+mod witness;
 mod world;
 
+pub use alone::{alone, fail_alone};
 pub use coverage::{Coverage, Extent};
 pub use device::{Access, Device, Event};
+pub use director::Outing;
+pub use hash::digest;
 pub use op::{Author, Format, LocationId, Primitive, Reply, Site, Target, Update, Violation};
 pub use report::Verdict;
 pub use run::Run;
@@ -49,3 +56,4 @@ pub use script::{
     say, settle, step, step_when, synchronize,
 };
 pub use thread_set::{MAX_THREADS, ThreadSet};
+pub use witness::{Attempt, Course, Witness};

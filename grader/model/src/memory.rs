@@ -13,7 +13,7 @@ mod view;
 
 pub(crate) use atomics::Write;
 pub(crate) use layout::{Layout, Strength};
-pub(crate) use plain::PlainError;
+pub(crate) use plain::Race;
 
 use crate::ThreadSet;
 use crate::op::{LocationId, Op};
@@ -48,6 +48,8 @@ pub(crate) struct Memory {
     floors: Vec<View>,
     /// The threads whose last operation is a store that a SeqCst load may go ahead of.
     lingering: ThreadSet,
+    /// What the calls that have returned knew of atomics, where calls are in real-time order.
+    returned: View,
     threads: usize,
 }
 
@@ -64,6 +66,7 @@ impl Memory {
             overflow: Vec::new(),
             floors: vec![View::default(); if layout.early_loads { threads } else { 0 }],
             lingering: ThreadSet::default(),
+            returned: View::default(),
             threads,
         }
     }
@@ -91,6 +94,7 @@ impl Memory {
 
     fn rewrite_everywhere(&mut self, field: Field, change: impl Fn(u64) -> u64) {
         let carried = self.stores.iter_mut().map(|store| &mut store.view);
+        let carried = carried.chain([&mut self.returned]);
         for view in self.views.iter_mut().chain(&mut self.floors).chain(carried) {
             view.set(field, change(view.get(field)));
         }
@@ -121,6 +125,15 @@ impl Memory {
     pub fn synchronize(&mut self, from: usize, to: usize) {
         let view = self.views[current(from)];
         self.views[current(to)].join(view);
+    }
+
+    /// Lets each call that starts from now on know the stores to atomics that `thread` knows.
+    pub fn end_call(&mut self, layout: &Layout, thread: usize) {
+        self.returned.join(self.views[current(thread)].common(layout.atomic_bits));
+    }
+
+    pub fn start_call(&mut self, thread: usize) {
+        self.views[current(thread)].join(self.returned);
     }
 
     /// Drops the stores and accesses that all of `active` know of, so that equal futures hash alike.
@@ -167,7 +180,7 @@ impl Hash for Memory {
                 history.iter().for_each(|store| store.hash(state));
             }
         }
-        self.views.hash(state);
+        (&self.views, self.returned).hash(state);
         self.overflow.iter().for_each(|access| access.hash(state));
         if !self.floors.is_empty() {
             (&self.floors, self.lingering).hash(state);

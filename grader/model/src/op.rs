@@ -1,5 +1,7 @@
 //! The operations that a thread asks the model to perform, and the replies it gets.
 
+use crate::ThreadSet;
+use crate::calls::Boundary;
 use crate::device::DeviceOp;
 use crate::hash::digest;
 pub use crate::value::{Format, Update};
@@ -131,12 +133,24 @@ pub struct Violation {
     pub(crate) message: String,
     pub(crate) explanation: Vec<String>,
     pub(crate) line: Option<u32>,
+    pub(crate) waiters: ThreadSet,
 }
 
 impl Violation {
     /// A violation with a one-line message.
     pub fn new(verdict: Verdict, message: impl Into<String>) -> Self {
-        Violation { verdict, message: message.into(), explanation: Vec::new(), line: None }
+        let (explanation, waiters) = Default::default();
+        Violation { verdict, message: message.into(), explanation, line: None, waiters }
+    }
+
+    /// The broken property.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// Names the threads whose waiting is the fault. The failure then says where each waits.
+    pub fn of_waiters(self, waiters: ThreadSet) -> Self {
+        Violation { waiters, ..self }
     }
 
     /// Adds a paragraph that is shown under the trace.
@@ -204,6 +218,18 @@ impl Op {
             Action::Primitive(primitive) => Some(primitive),
             _ => None,
         }
+    }
+
+    pub fn boundary(&self) -> Option<Boundary> {
+        match &self.action {
+            Action::Device(call) => call.boundary,
+            _ => None,
+        }
+    }
+
+    /// Whether the thread may put it off for as long as it likes.
+    pub fn is_cue(&self) -> bool {
+        matches!(self.boundary(), Some(Boundary::Visit | Boundary::Call))
     }
 
     /// Equal for operations at one line and location, whatever their values.

@@ -43,6 +43,9 @@ pub(crate) fn catch<T>(
     work: impl FnOnce() -> T,
 ) -> Result<T, Violation> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+        if let Some(violation) = payload.downcast_ref::<Violation>() {
+            return violation.clone();
+        }
         let text = (payload.downcast_ref::<&str>().copied())
             .or_else(|| payload.downcast_ref::<String>().map(String::as_str))
             .unwrap_or("(no message)");

@@ -2,10 +2,12 @@
 
 mod actors;
 mod alone;
+mod course;
 mod judge;
 mod manual;
 
 pub(crate) use actors::Record;
+pub(crate) use course::Stride;
 pub(crate) use judge::{Ending, Finding};
 
 use crate::ThreadSet;
@@ -13,12 +15,14 @@ use crate::automaton::Automaton;
 use crate::engine::Live;
 use crate::op::{Action, Primitive};
 use crate::scenario::Program;
-use crate::schedule::{ALONE, Move, PERSIST, SPURIOUS, UNSETTLED};
+use crate::schedule::{ALONE, Move, PERSIST, REST, SPURIOUS, TIMEOUT, UNSETTLED};
 use crate::world::{Fault, Halt, Setting, Status, Threads, World};
 use actors::Actors;
 
 /// Steps that other threads get to come to rest, before a schedule's settling thread is passed over.
 const SETTLING_STEPS: usize = 200;
+/// Steps that calls get to come to rest, before they are suspected of never doing so.
+const RESTING_STEPS: usize = 1000;
 
 /// A run in progress. See [`crate::Scenario::run`].
 pub struct Run<'a> {
@@ -27,10 +31,14 @@ pub struct Run<'a> {
     pub(crate) actors: Actors<'a>,
     /// The moves made so far.
     pub(crate) moves: Vec<Move>,
+    /// The same moves with their places in the calls, if the scenario has a judge.
+    pub(crate) strides: Vec<Stride>,
     pub(crate) fault: Option<Fault>,
     /// Whether to run a loop for as long as a verdict needs, rather than as experience suggests.
     pub(crate) thorough: bool,
     fingerprint: u64,
+    /// The fingerprint at which the judge last looked at spinners.
+    judged_at: Option<u64>,
     /// For a thread that has been seen to spin for ever: in what state of memory, and one lap.
     idle: Vec<Option<(u64, Vec<Record>)>>,
 }
@@ -47,6 +55,8 @@ impl<'a> Run<'a> {
             setting,
             actors: Actors::new(live, program.threads(), automaton),
             moves: Vec::new(),
+            strides: Vec::new(),
+            judged_at: None,
             fault: None,
             thorough: false,
             fingerprint: 0,
@@ -108,6 +118,9 @@ impl<'a> Run<'a> {
         if self.fault.is_some() || !self.world.everyone().contains(thread) {
             return false;
         }
+        if step.choice == REST {
+            return self.rest();
+        }
         let status = self.status();
         let op = self.actors.pending(thread);
         let choice = if matches!(op.action, Action::Settle) {
@@ -115,13 +128,15 @@ impl<'a> Run<'a> {
                 return false;
             }
             if step.choice == UNSETTLED { UNSETTLED } else { 0 }
-        } else if step.choice == SPURIOUS && status.light_sleepers.contains(thread) {
-            SPURIOUS
+        } else if matches!(step.choice, SPURIOUS | TIMEOUT)
+            && status.light_sleepers.contains(thread)
+        {
+            let mut wakings = self.world.unfair_choices(&self.setting, thread, op);
+            wakings.find(|&choice| choice == step.choice).unwrap_or(SPURIOUS)
         } else if !status.runnable.contains(thread) {
             return false;
         } else if matches!(step.choice, PERSIST | ALONE) {
-            self.moves.push(step);
-            self.run_alone(thread, step.choice == PERSIST);
+            self.log(step, |run| run.run_alone(thread, step.choice == PERSIST));
             return true;
         } else {
             let is_offered = step.choice < self.world.fair_choices(&self.setting, op)
@@ -131,9 +146,33 @@ impl<'a> Run<'a> {
                     .any(|choice| choice == step.choice);
             if is_offered { step.choice } else { 0 }
         };
-        self.moves.push(Move::new(thread, choice));
-        self.perform(Move::new(thread, choice));
+        let step = Move::new(thread, choice);
+        self.log(step, |run| run.perform(step));
         true
+    }
+
+    /// Lets the calls under way come to rest, and has the spinners judged. Gives whether they did.
+    fn rest(&mut self) -> bool {
+        for _ in 0..RESTING_STEPS {
+            if let Some(step) = self.natural_move_among(self.status().busy()) {
+                self.try_move(step);
+                continue;
+            }
+            let spinners = self.status().busy();
+            if self.fault.is_none() && !spinners.is_empty() {
+                self.log(Move::new(0, REST), |run| {
+                    let before = run.fingerprint;
+                    let ruling = run.world.rest(spinners);
+                    run.note(ruling.map_err(|violation| Halt::Fault(violation.into())));
+                    // What the judge notes is nothing that a spinner could notice.
+                    let idle = run.idle.iter_mut().flatten().filter(|(at, _)| *at == before);
+                    idle.for_each(|(at, _)| *at = run.fingerprint);
+                    run.judged_at = Some(run.fingerprint);
+                });
+            }
+            return true;
+        }
+        false
     }
 
     fn come_to_rest(&mut self) -> bool {
@@ -153,7 +192,17 @@ impl<'a> Run<'a> {
             return None;
         }
         let status = self.status();
-        let lively = self.lively(status);
+        let is_unjudged = self.setting.program.has_judge
+            && !status.busy().is_empty()
+            && self.judged_at != Some(self.fingerprint);
+        (self.natural_move_among(status.busy()))
+            .or(is_unjudged.then(|| Move::new(0, REST)))
+            .or_else(|| (status.cued | status.settling).first().map(|thread| Move::new(thread, 0)))
+    }
+
+    fn natural_move_among(&self, threads: ThreadSet) -> Option<Move> {
+        let lively =
+            threads.filter(|thread| self.fault.is_none() && self.idle_lap(thread).is_none());
         let working = lively.filter(|thread| !self.is_spinning(thread));
         let last = self.moves.last().map_or(0, |step| step.thread());
         let next_of = |set: ThreadSet| set.iter().find(|&thread| thread > last).or(set.first());
@@ -162,6 +211,5 @@ impl<'a> Run<'a> {
         }
         (next_of(working).map(|thread| Move::new(thread, 0)))
             .or_else(|| next_of(lively).map(|thread| Move::new(thread, ALONE)))
-            .or_else(|| status.settling.first().map(|thread| Move::new(thread, 0)))
     }
 }

@@ -4,7 +4,7 @@ use crate::hash::digest;
 use crate::locations::{self, Locations, Place};
 use crate::op::{Action, Author, Format, NOWHERE, Op, Primitive, Reply, Site, Target, site_key};
 use crate::scenario::Source;
-use crate::{engine, heap, heartbeat};
+use crate::{alone, engine, heap, heartbeat};
 use std::cell::{Cell, RefCell};
 use std::panic::Location;
 use std::rc::Rc;
@@ -72,6 +72,7 @@ pub(crate) struct Runtime {
     pub feed: Option<Feed>,
     pub wants_remarks: bool,
     pub separates_statics: bool,
+    pub first_process_id: u32,
     /// As in [`Source::statistics`].
     pub statistics: Vec<(u32, u32)>,
     authors: Vec<(*const u8, Author)>,
@@ -249,7 +250,7 @@ pub fn is_running() -> bool {
 /// Whether [`perform`] may have anything to do.
 #[inline]
 pub fn is_intercepting() -> bool {
-    is_running() || HAS_BACKEND.get()
+    is_running() || HAS_BACKEND.get() || alone::is_alone()
 }
 
 /// Performs `primitive` in the model. `None` means that the caller is to do the real thing.
@@ -264,6 +265,10 @@ pub fn perform(
         return None;
     }
     if !is_running() {
+        if alone::is_alone() {
+            alone::allow(primitive, target);
+            return None;
+        }
         let backend = BACKEND.with_borrow(Clone::clone)?;
         return Some(backend(primitive, target, site));
     }
@@ -326,7 +331,7 @@ pub fn remark(text: impl FnOnce() -> String) {
 /// Notes that the thread idles for `ticks`, which only cost models care about.
 /// Gives `false` outside a scenario.
 pub fn delay(ticks: u64) -> bool {
-    let Some(thread) = current() else { return HAS_BACKEND.get() };
+    let Some(thread) = current() else { return is_intercepting() };
     RUNTIME.with_borrow_mut(|runtime| {
         let idled = &mut runtime.mailboxes[thread].delay;
         *idled = idled.saturating_add(ticks);

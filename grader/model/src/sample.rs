@@ -3,7 +3,7 @@
 use crate::automaton::Automaton;
 use crate::run::Run;
 use crate::scenario::Program;
-use crate::schedule::{ALONE, Move, PERSIST, SPURIOUS, Schedule, UNSETTLED};
+use crate::schedule::{ALONE, Move, PERSIST, Schedule, UNSETTLED};
 use crate::world::Threads;
 use crate::{OnStuck, Violation, engine};
 use shuttle::scheduler::{PctScheduler, RandomScheduler, Scheduler};
@@ -53,6 +53,8 @@ pub(crate) struct Sampler {
     advisers: Vec<Adviser>,
     wanted: usize,
     pub runs: usize,
+    /// The steps that they took.
+    pub work: u64,
     pub has_completed: bool,
     pub outcomes: Vec<Rc<str>>,
 }
@@ -74,6 +76,7 @@ impl Sampler {
             advisers,
             wanted: runs_per_seed * program.seeds.len(),
             runs: 0,
+            work: 0,
             has_completed: false,
             outcomes: Vec::new(),
         }
@@ -99,6 +102,7 @@ impl Sampler {
             self.runs += 1;
             let mut run = Run::new(program, live, automaton);
             let suspect = drive(&mut run, adviser, is_unruly);
+            self.work += run.actors.live.work;
             self.has_completed |= run.status().unfinished.is_empty();
             self.outcomes.extend(std::mem::take(&mut run.setting.outcomes));
             match (suspect, run.actors.has_strayed) {
@@ -150,7 +154,10 @@ fn pick(run: &mut Run, adviser: &mut Adviser, is_unruly: bool) -> Option<Move> {
     if let Some(sleeper) =
         any_of(status.light_sleepers).filter(|_| is_unruly && adviser.below(16) == 0)
     {
-        return Some(Move::new(sleeper, SPURIOUS));
+        let op = run.actors.pending(sleeper);
+        let wakings = Vec::from_iter(run.world.unfair_choices(&run.setting, sleeper, op));
+        let waking = if wakings.len() > 1 { adviser.below(wakings.len()) } else { 0 };
+        return Some(Move::new(sleeper, wakings[waking]));
     }
     if let Some(spinner) = any_of(lively - working).filter(|_| adviser.below(8) == 0) {
         return Some(Move::new(spinner, [0, 0, PERSIST, ALONE][adviser.below(4)]));

@@ -78,6 +78,10 @@ pub(crate) struct Program {
     pub judges_starvation: bool,
     pub fifo_semaphores: bool,
     pub separates_statics: bool,
+    /// Whether a device judges [`crate::calls`].
+    pub has_judge: bool,
+    pub orders_calls: bool,
+    pub first_process_id: u32,
     pub misbehaviours: u8,
     pub unroll: usize,
     pub prunes: bool,
@@ -104,6 +108,9 @@ impl Program {
             judges_starvation: false,
             fifo_semaphores: false,
             separates_statics: false,
+            has_judge: false,
+            orders_calls: false,
+            first_process_id: 100,
             misbehaviours: 1,
             unroll: 0,
             prunes: true,
@@ -200,7 +207,9 @@ impl<S: Sync + 'static> Scenario<S> {
 
     /// Adds a device in its starting state. There is one of each type.
     pub fn device(mut self, device: impl Device) -> Self {
-        self.program.devices.push(Slot::new(device));
+        let slot = Slot::new(device);
+        self.program.has_judge |= slot.state.judges_rest();
+        self.program.devices.push(slot);
         self
     }
 
@@ -222,6 +231,13 @@ impl<S: Sync + 'static> Scenario<S> {
     pub fn fresh_reads(mut self) -> Self {
         self.program.strength = Strength::Fresh;
         self.misbehaviours(0)
+    }
+
+    /// Keeps one of the [`crate::calls`] from reading a value that a thread had overwritten when it
+    /// returned or fell asleep before that call began. Plain data gets no such order.
+    pub fn in_real_time(mut self) -> Self {
+        self.program.orders_calls = true;
+        self
     }
 
     /// Treats every access as SeqCst.
@@ -251,6 +267,12 @@ impl<S: Sync + 'static> Scenario<S> {
     /// Gives each thread its own copy of every `static` atomic, as a forked process has.
     pub fn separate_statics(mut self) -> Self {
         self.program.separates_statics = true;
+        self
+    }
+
+    /// Sets the process id of thread 0, from which the others' follow. The default is 100.
+    pub fn first_process_id(mut self, id: u32) -> Self {
+        self.program.first_process_id = id;
         self
     }
 

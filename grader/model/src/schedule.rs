@@ -21,6 +21,10 @@ pub(crate) const PERSIST: u8 = 21;
 pub(crate) const ALONE: u8 = 22;
 /// A thread stops waiting for others to settle, because they never will.
 pub(crate) const UNSETTLED: u8 = 23;
+/// A timed wait runs out.
+pub(crate) const TIMEOUT: u8 = 24;
+/// Nobody starts a call until all are at rest, and the judge looks at those that spin.
+pub(crate) const REST: u8 = 25;
 
 /// A set of choices, as bits.
 #[derive(Clone, Copy)]
@@ -67,6 +71,12 @@ impl Schedule {
         Some(Schedule { moves: parse_moves(moves)?, cycle: parse_moves(cycle)? })
     }
 
+    /// How often the environment misbehaves in it.
+    pub fn misbehaviours(&self) -> usize {
+        let moves = self.moves.iter().chain(&self.cycle);
+        moves.filter(|step| matches!(step.choice, SPURIOUS | TIMEOUT)).count()
+    }
+
     /// How hard it is to read: steps, switches and unusual choices.
     pub(crate) fn weight(&self) -> usize {
         let weigh = |moves: &[Move]| {
@@ -87,7 +97,7 @@ fn parse_moves(text: &str) -> Option<Vec<Move>> {
         let digits: String =
             std::iter::from_fn(|| bytes.next_if(u8::is_ascii_digit)).map(char::from).collect();
         let count = if digits.is_empty() { 1 } else { digits.parse().ok()? };
-        if count > LONGEST_TOKEN_RUN || choice > UNSETTLED {
+        if count > LONGEST_TOKEN_RUN {
             return None;
         }
         moves.extend(std::iter::repeat_n(Move { thread, choice }, count));
@@ -131,7 +141,7 @@ mod tests {
 
     #[test]
     fn nonsense_is_refused() {
-        for token in ["3a", "z", "aZ", "a_b_c", "a99999999999999999999", "é"] {
+        for token in ["3a", "z", "aBB", "a_b_c", "a99999999999999999999", "é"] {
             assert_eq!(Schedule::parse(token), None, "{token}");
         }
     }

@@ -13,11 +13,15 @@ use std::hash::Hash;
 use std::panic::Location;
 use std::rc::Rc;
 
+const OUTSIDE_A_THREAD: &str = "only a scenario's thread may speak to the model. A constructor, a \
+    `Device` and a closure given to `step` or `ghost` may not: return a result from there, and \
+    call `fail` with it afterwards";
+
 #[track_caller]
-fn ask(action: Action, fused: bool, hidden: bool) -> Reply {
+pub(crate) fn ask(action: Action, fused: bool, hidden: bool) -> Reply {
     let request =
         Request { action, name: "", site: Location::caller(), target: None, fused, hidden };
-    runtime::request(request).expect("this belongs in a scenario's thread")
+    runtime::request(request).expect(OUTSIDE_A_THREAD)
 }
 
 #[track_caller]
@@ -151,6 +155,7 @@ pub fn forever(round: impl Fn()) -> ! {
 }
 
 /// The number of the calling thread.
+#[track_caller]
 pub fn me() -> usize {
-    runtime::current().expect("this belongs in a scenario's thread")
+    runtime::current().expect(OUTSIDE_A_THREAD)
 }

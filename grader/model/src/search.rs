@@ -16,6 +16,7 @@ use crate::schedule::{Move, PERSIST, Schedule};
 use crate::world::{Halt, Setting, World};
 use crate::{OnStuck, ThreadSet, Violation, engine, heartbeat};
 use cursor::{Cursor, Standings};
+use frontier::Turn;
 use graph::{FairEdge, Graph, START, StateId};
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -167,7 +168,7 @@ impl<'a, 'p> Search<'a, 'p> {
         match world.complete(self.setting, &mut cursor, world.everyone()) {
             Ok(()) => {
                 let state = State { standings: cursor.standings, world };
-                self.arrive(state, None, true).map(drop).map_err(Pause::Learn)?;
+                self.arrive(state, None, Turn::Yields).map(drop).map_err(Pause::Learn)?;
                 self.check_end(START)
             }
             Err(Halt::Fault(_)) => {
@@ -222,6 +223,7 @@ impl<'a, 'p> Search<'a, 'p> {
         }
         let is_fair_choice = step.choice == PERSIST
             || step.choice < item.state.world.fair_choices(self.setting, &node.op);
+        let starts_call = node.op.is_cue();
         let path =
             |graph: &Graph, more: Vec<Move>| [graph.path(item.from), vec![step], more].concat();
         let State { mut world, standings } = State::clone(&item.state);
@@ -238,11 +240,16 @@ impl<'a, 'p> Search<'a, 'p> {
             Err(_) => return Err(Pause::Learn(path(&self.graph, Vec::new()))),
         }
         let passage = cursor.passage;
-        let yields = passage.looped || cursor.node(item.thread).repeats >= 2;
+        let next = cursor.node(item.thread);
+        let turn = match next {
+            _ if passage.looped || next.repeats >= 2 || next.op.is_cue() => Turn::Yields,
+            _ if starts_call => Turn::Insists,
+            _ => Turn::Continues,
+        };
         let state = State { standings: cursor.standings, world };
         let known = self.states();
         let to = self
-            .arrive(state, Some((item.from, step)), yields)
+            .arrive(state, Some((item.from, step)), turn)
             .map_err(|more| Pause::Learn(path(&self.graph, more)))?;
         if is_fair_choice && passage.counted.is_none() && self.judges_liveness() {
             self.graph.edges.push(FairEdge {

@@ -8,7 +8,7 @@ use crate::hash::digest;
 use crate::memory::{Layout, Memory};
 use crate::op::{Action, LocationId, NOWHERE, Op, Primitive, Reply};
 use crate::scenario::Program;
-use crate::schedule::{Choices, Move, SPURIOUS};
+use crate::schedule::{Choices, Move, SPURIOUS, TIMEOUT};
 use crate::{MAX_THREADS, ThreadSet, Violation};
 use report::Verdict;
 use smallvec::SmallVec;
@@ -101,6 +101,8 @@ struct Sleep {
 pub(crate) struct Status {
     /// Threads that a fair scheduler must run sooner or later.
     pub runnable: ThreadSet,
+    /// The runnable threads that stand before a call, which they may put off.
+    pub cued: ThreadSet,
     /// Threads that run once the runnable ones have come to rest.
     pub settling: ThreadSet,
     /// Sleepers that may wake for no reason.
@@ -109,12 +111,21 @@ pub(crate) struct Status {
     pub unfinished: ThreadSet,
 }
 
+impl Status {
+    /// The runnable threads that have to go on.
+    pub fn busy(self) -> ThreadSet {
+        self.runnable - self.cued
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct World {
     pub memory: Memory,
     sleeps: SmallVec<[Sleep; 4]>,
     pub devices: SmallVec<[Slot; 1]>,
     misbehaviours: u8,
+    /// A timed wait is a sleep, and runs out only as a misbehaviour.
+    sleeps_when_timed: bool,
     /// Resting threads have been asked to go on.
     pub revived: bool,
 }
@@ -127,6 +138,7 @@ impl World {
             sleeps: SmallVec::from_elem(Sleep::default(), program.threads()),
             devices: program.devices.iter().cloned().collect(),
             misbehaviours: program.misbehaviours,
+            sleeps_when_timed: program.has_judge,
             revived: false,
         }
     }
@@ -153,6 +165,7 @@ impl World {
                 Action::Rest if !self.revived => continue,
                 Action::Join => joining.insert(thread),
                 Action::Settle => status.settling.insert(thread),
+                _ if op.is_cue() => status.cued.insert(thread),
                 _ if self.is_ready(thread, op) => ready.insert(thread),
                 Action::Primitive(Primitive::Awake { spurious: true, .. })
                     if self.misbehaviours > 0 =>
@@ -169,7 +182,9 @@ impl World {
         if (status.unfinished - joining).is_empty() {
             ready |= joining;
         }
-        status.runnable = self.allowed(ready);
+        status.cued =
+            status.cued.filter(|thread| !self.allowed(ThreadSet::only(thread)).is_empty());
+        status.runnable = self.allowed(ready) | status.cued;
         let may_run = |thread| self.allowed(ready | ThreadSet::only(thread)).contains(thread);
         status.light_sleepers = status.light_sleepers.filter(may_run);
         status
@@ -178,7 +193,9 @@ impl World {
     fn is_ready(&self, thread: usize, op: &Op) -> bool {
         match &op.action {
             Action::Primitive(Primitive::Lock) => self.holder(op).is_none(),
-            Action::Primitive(Primitive::Awake { timed, .. }) => *timed || !self.is_asleep(thread),
+            Action::Primitive(Primitive::Awake { timed, .. }) => {
+                (*timed && !self.sleeps_when_timed) || !self.is_asleep(thread)
+            }
             Action::Device(call) => {
                 match (&call.ready, self.devices.iter().find(|slot| slot.kind == call.kind)) {
                     (Some(ready), Some(slot)) => ready(&*slot.state),
@@ -217,6 +234,10 @@ impl World {
             Action::Primitive(Primitive::CompareExchange { weak: true, expected, .. }) => {
                 self.memory.value(op, 0) == expected
             }
+            Action::Primitive(Primitive::Awake { timed: true, .. }) if self.sleeps_when_timed => {
+                let may_wake = self.is_asleep(thread) && self.misbehaviours > 0;
+                return Choices(u32::from(may_wake) * (1 << SPURIOUS | 1 << TIMEOUT));
+            }
             Action::Primitive(Primitive::Awake { spurious, timed }) => {
                 spurious && !timed && self.is_asleep(thread)
             }
@@ -254,6 +275,9 @@ impl World {
                 self.memory.forget_settled(&setting.layout, active);
                 for thread in moved.iter() {
                     self.memory.forget_floor(thread, threads.pending(thread));
+                }
+                if setting.program.has_judge && self.status(threads).busy().is_empty() {
+                    self.rest(ThreadSet::default()).map_err(|fault| Halt::Fault(fault.into()))?;
                 }
                 return Ok(());
             };
@@ -301,6 +325,18 @@ impl World {
             slot.change(|device| device.observe(thread, event))?;
         }
         Ok(())
+    }
+
+    /// Tells the judge that all are at rest, with `spinners` awake.
+    pub fn rest(&mut self, spinners: ThreadSet) -> Result<(), Violation> {
+        let mut judges = self.devices.iter_mut().filter(|slot| slot.state.judges_rest());
+        judges.try_for_each(|slot| slot.change(|judge| judge.at_rest(spinners)))
+    }
+
+    /// What the judge would say if nobody got any further, with `spinners` awake.
+    pub fn objection_to_rest(&self, spinners: ThreadSet) -> Option<Violation> {
+        let mut judges = self.devices.iter().filter(|slot| slot.state.judges_rest());
+        judges.find_map(|slot| slot.clone().change(|judge| judge.at_rest(spinners)).err())
     }
 
     fn hash_apart_from_memory(&self, state: &mut impl Hasher) {

@@ -19,6 +19,9 @@ pub struct Exercise {
     pub chapter: String,
     /// From a nudge to nearly the answer.
     pub hints: Vec<String>,
+    /// The steps that its checks may spend on generated programs, in equal shares.
+    #[serde(default = "usual_allowance")]
+    pub allowance: u64,
     /// What an answer may use.
     #[serde(default)]
     pub rules: Rules,
@@ -34,6 +37,10 @@ pub struct Exercise {
     /// How many answers `grader verify` asks for.
     #[serde(default)]
     pub verify: VerifySpec,
+}
+
+fn usual_allowance() -> u64 {
+    2_400_000
 }
 
 /// How to use one of an answer's locks. The expressions are Rust, and see the answer's public items.

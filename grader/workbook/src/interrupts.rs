@@ -53,7 +53,7 @@ fn set_mask(label: &str, is_masked: bool) {
         return IS_MASKED.set(is_masked);
     }
     let me = model::me();
-    model::step(label, move |machine: &mut Interrupts| *machine.mask(me) = is_masked);
+    model::step(label, move |machine: &mut Interrupts| machine.set_mask(me, is_masked));
 }
 
 #[cfg(test)]

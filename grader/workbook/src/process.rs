@@ -2,15 +2,12 @@
 //!
 //! In the model each thread of a scenario stands for a process.
 
-use model::kernel::Killed;
+use model::kernel::{Killed, first_process_id};
 
 /// The caller's process id. It is never 0, and is less than 2³⁰.
 pub fn id() -> u32 {
-    if model::is_running() { FIRST_ID + model::me() as u32 } else { std::process::id() }
+    if model::is_running() { first_process_id() + model::me() as u32 } else { std::process::id() }
 }
-
-/// The model's ids start here, so that 100 is P0 and 101 is P1.
-const FIRST_ID: u32 = 100;
 
 /// Whether the process `id` exists. Once this says no, all that the process wrote can be seen.
 ///
@@ -20,7 +17,7 @@ pub fn is_alive(id: u32) -> bool {
     if !model::is_running() {
         return os::system::process_exists(id);
     }
-    let thread = id.checked_sub(FIRST_ID).map(|thread| thread as usize);
+    let thread = id.checked_sub(first_process_id()).map(|thread| thread as usize);
     let thread = thread.filter(|&thread| thread < model::MAX_THREADS);
     let is_alive = model::step(format!("is_alive({id})"), move |killed: &mut Killed| {
         thread.is_some_and(|thread| !killed.0.contains(thread))

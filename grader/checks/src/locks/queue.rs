@@ -76,27 +76,33 @@ impl Queue {
             set.remove(me);
         }
         self.overtakes[me] = 0;
-        let message = match self.promise {
-            Fairness::FirstComeFirstServed => {
-                let passed = self.earlier[me].first()?;
-                format!(
-                    "P{me} enters before P{passed}, which was already waiting when P{me} arrived"
-                )
-            }
-            Fairness::Overtakes(bound) => {
-                self.waiting.iter().for_each(|waiter| self.overtakes[waiter] += 1);
-                let passed = self
-                    .waiting
-                    .iter()
-                    .find(|&waiter| usize::from(self.overtakes[waiter]) > bound)?;
-                format!(
-                    "P{passed} is overtaken {} times while it waits, and the bound is {bound}",
-                    bound + 1
-                )
-            }
-        };
-        Some(Violation::new(Verdict::BoundedWaiting, message).explain(
-            "A thread counts as waiting once it sleeps, or has tried the same thing twice and is about to try again.",
-        ))
+        match self.promise {
+            Fairness::FirstComeFirstServed => Some(out_of_turn(me, self.earlier[me].first()?)),
+            Fairness::Overtakes(bound) => overtake(&mut self.overtakes, self.waiting, bound),
+        }
     }
+}
+
+const WHO_WAITS: &str = "A thread counts as waiting once it sleeps, or has tried the same thing \
+                         twice and is about to try again.";
+
+pub(super) fn out_of_turn(me: usize, passed: usize) -> Violation {
+    let message =
+        format!("P{me} enters before P{passed}, which was already waiting when P{me} arrived");
+    Violation::new(Verdict::BoundedWaiting, message).explain(WHO_WAITS)
+}
+
+/// Counts an entry ahead of those who are `waiting`, and objects if that is one too many.
+pub(super) fn overtake(
+    overtakes: &mut [u8],
+    waiting: ThreadSet,
+    bound: usize,
+) -> Option<Violation> {
+    waiting.iter().for_each(|waiter| overtakes[waiter] += 1);
+    let passed = waiting.iter().find(|&waiter| usize::from(overtakes[waiter]) > bound)?;
+    let message = format!(
+        "P{passed} is overtaken {} times while it waits, and the bound is {bound}",
+        bound + 1
+    );
+    Some(Violation::new(Verdict::BoundedWaiting, message).explain(WHO_WAITS))
 }

@@ -15,7 +15,6 @@ const TURN: usize = 64;
 const SPINS: usize = 4;
 /// Turns without an entry or exit after which the run is looked at for a deadlock.
 const IDLE_TURNS: usize = 200;
-const STEPS_SHOWN: usize = 16;
 
 /// When a thread that is not waiting gives up the processor.
 #[derive(Clone, Copy, PartialEq)]
@@ -131,38 +130,9 @@ fn take_turn(run: &mut Run, thread: usize, manners: Manners) {
 
 fn shorten(mut failure: Box<Failure>, entries: usize) -> Box<Failure> {
     failure.replay = None;
-    if let Some(trace) = &mut failure.trace {
-        let end = trace.repeats_from.unwrap_or(trace.steps.len());
-        let cut = trace.steps.drain(..end.saturating_sub(STEPS_SHOWN)).count();
-        trace.repeats_from = trace.repeats_from.map(|from| from - cut);
-        failure.explanation.iter_mut().for_each(|text| *text = renumber(text, cut));
-    }
+    crate::long_runs::keep_last_steps(&mut failure);
     failure.explain(format!(
         "These are the last steps of a long run, with {entries} entries so far. Look for a number \
          that wraps round, stops growing or piles up."
     ))
-}
-
-/// `text` with its mentions of steps made to fit a trace that has lost its first `cut`.
-fn renumber(text: &str, cut: usize) -> String {
-    let mut pieces = text.split("step ");
-    let start = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(start, |text, piece| {
-        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit());
-        match piece[..piece.len() - rest.len()].parse::<usize>() {
-            Ok(number) if number > cut => format!("{text}step {}{rest}", number - cut),
-            Ok(_) => format!("{text}an earlier step{rest}"),
-            Err(_) => format!("{text}step {piece}"),
-        }
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn mentions_of_steps_follow_the_cut() {
-        let text = "It woke at step 100, slept at step 103, and takes no step after that.";
-        let fitted = "It woke at an earlier step, slept at step 3, and takes no step after that.";
-        assert_eq!(super::renumber(text, 100), fitted);
-    }
 }

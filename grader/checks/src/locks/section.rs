@@ -21,9 +21,7 @@ impl Section {
             other
         });
         if let Some(other) = other {
-            let (first, second) = (me.min(other), me.max(other));
-            let message = format!("P{first} and P{second} are both in the critical section");
-            model::fail(Violation::new(Verdict::MutualExclusion, message));
+            model::fail(both_inside(me, other));
         }
     }
 
@@ -32,4 +30,10 @@ impl Section {
         let me = model::me();
         model::step("leaves", move |section: &mut Section| section.inside.remove(me));
     }
+}
+
+pub(super) fn both_inside(one: usize, other: usize) -> Violation {
+    let (first, second) = (one.min(other), one.max(other));
+    let message = format!("P{first} and P{second} are both in the critical section");
+    Violation::new(Verdict::MutualExclusion, message)
 }

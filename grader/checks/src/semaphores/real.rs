@@ -1,9 +1,9 @@
 //! A semaphore on real threads or processes.
 
-use super::{MOST_PERMITS, PART, Semaphore};
+use super::{Discipline, MOST_PERMITS, Semaphore};
+use crate::contract::Property::Progress;
 use crate::hardware::{self, On, Waiting, Worker};
 use crate::{Context, Failure, Outcome, Verdict};
-use model::OnStuck;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 use std::time::Duration;
@@ -31,11 +31,10 @@ struct Trial<S> {
 impl<S: Sync + 'static> Semaphore<S> {
     /// It works on real threads or processes, whose waits sleep in the kernel.
     pub fn on_hardware(self, cx: &mut Context, on: On) -> Outcome {
-        if on == On::Processes {
-            for (permits, scripts) in [(0, &["w", "w", "ss"][..]), (1, &["wsws", "ws"])] {
-                let scenario = self.scenario(permits, scripts, OnStuck::Fail);
-                cx.explore_as_processes(scenario.budget(PART).samples(6))?;
-            }
+        let model = self.trial(Discipline::Any);
+        match on {
+            On::Threads => model.check_long_past(cx, &[Progress])?,
+            On::Processes => model.check_as_processes(cx, &[Progress])?,
         }
         let build = || Trial {
             calls: self,

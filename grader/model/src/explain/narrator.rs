@@ -19,6 +19,9 @@ pub(super) fn is_shown(record: &Record) -> bool {
         Action::Primitive(Primitive::Awake { .. }) => {
             record.effect.choice == SPURIOUS || !record.effect.reply.ok
         }
+        _ if record.op.boundary().is_some() => {
+            record.remark.as_ref().is_some_and(|text| !text.is_empty())
+        }
         _ => !record.op.hidden,
     }
 }
@@ -104,7 +107,10 @@ impl<'a> Narrator<'a> {
         Step {
             thread: *thread,
             line: op.line().filter(|_| !matches!(op.primitive(), Some(Primitive::Unlock { .. }))),
-            text: format!("{}{result}{remark}", self.call(op, Some(*thread))),
+            text: match op.boundary() {
+                Some(_) => remark.trim_start().to_owned(),
+                None => format!("{}{result}{remark}", self.call(op, Some(*thread))),
+            },
             note: (!notes.is_empty()).then(|| notes.join("; ")),
         }
     }

@@ -1,9 +1,9 @@
 //! Says who waits where, for what, and why it never comes.
 
 use super::Narrator;
-use crate::ThreadSet;
 use crate::op::{Action, Op, Primitive};
 use crate::run::{Finding, Record};
+use crate::{ThreadSet, Violation};
 use report::{Failure, Verdict};
 
 pub(super) fn failure(
@@ -11,14 +11,20 @@ pub(super) fn failure(
     finding: &Finding,
     verdict: Verdict,
     stuck: ThreadSet,
+    charge: Option<&Violation>,
 ) -> Box<Failure> {
-    let spinners: ThreadSet = finding.repeating.iter().map(|record| record.thread).collect();
+    let spinners = finding.spinners();
     let is_bystander =
         |thread: usize| matches!(finding.pending[thread].action, Action::Join | Action::Settle);
     let stuck =
         if verdict == Verdict::BusyWaiting { spinners } else { stuck - stuck.filter(is_bystander) };
     let resting: ThreadSet =
         (0..finding.pending.len()).filter(|&thread| finding.pending[thread].is_done()).collect();
+    // A thread with no part in a deadlock is not worth a word.
+    let has_moved = |thread| {
+        finding.records.iter().any(|record| record.thread == thread && super::is_shown(record))
+    };
+    let resting = if verdict == Verdict::Progress { resting } else { resting.filter(has_moved) };
     let (who, s) = (narrator.list(stuck), if stuck.len() == 1 { "s" } else { "" });
     let message = match verdict {
         Verdict::Progress => format!(
@@ -36,6 +42,13 @@ pub(super) fn failure(
         _ => format!("deadlock: {who} wait{s} for ever"),
     };
     let mut failure = Failure::new(verdict, message);
+    if let Some(charge) = charge.filter(|charge| charge.verdict == verdict) {
+        // A later call might yet end the wait, and then "for ever" would not be true.
+        if verdict != Verdict::Deadlock || finding.pending.iter().any(|op| op.is_cue()) {
+            failure.message.clone_from(&charge.message);
+        }
+        failure.explanation.clone_from(&charge.explanation);
+    }
     failure.line = stuck.iter().find_map(|thread| finding.pending[thread].line());
     if matches!(verdict, Verdict::Livelock | Verdict::Starvation) {
         return failure.explain(
@@ -51,7 +64,14 @@ pub(super) fn failure(
         failure.explanation.push(format!("{} {account}", narrator.thread(thread)));
     }
     failure.explanation.extend(wait_for_cycle(narrator, finding, stuck));
-    if verdict == Verdict::Progress {
+    let is_timed = |thread: usize| {
+        matches!(finding.pending[thread].primitive(), Some(Primitive::Awake { timed: true, .. }))
+    };
+    if stuck.iter().any(is_timed) {
+        let text = "Only a time-out would end that sleep. That hides a lost wake-up, and does not mend it.";
+        failure.explanation.push(text.to_owned());
+    }
+    if verdict == Verdict::Progress && charge.is_none_or(|charge| charge.verdict != verdict) {
         failure.explanation.push(format!(
             "It takes another visit by {} to end the wait. But a thread may stay in its remainder section for ever, \
              so it must not keep others out from there.",

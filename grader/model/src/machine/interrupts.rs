@@ -19,6 +19,8 @@ pub struct Interrupts {
     cpus: [Cpu; CPUS],
     cpu_of_thread: Vec<usize>,
     unfired: ThreadSet,
+    /// The threads that have enabled interrupts since they were last asked.
+    enablers: ThreadSet,
 }
 
 impl Device for Interrupts {
@@ -38,6 +40,7 @@ impl Interrupts {
         Interrupts {
             cpus: Default::default(),
             cpu_of_thread: (0..cpus).chain(handlers.iter().copied()).collect(),
+            enablers: ThreadSet::default(),
             unfired: (cpus..cpus + handlers.len()).collect(),
         }
     }
@@ -50,6 +53,21 @@ impl Interrupts {
     /// The mask of the CPU that `thread` runs on. It is `true` while interrupts are disabled.
     pub fn mask(&mut self, thread: usize) -> &mut bool {
         &mut self.cpus[self.cpu_of_thread[thread]].is_masked
+    }
+
+    /// Sets that mask on behalf of `thread`.
+    pub fn set_mask(&mut self, thread: usize, is_masked: bool) {
+        *self.mask(thread) = is_masked;
+        if !is_masked {
+            self.enablers.insert(thread);
+        }
+    }
+
+    /// Whether `thread` has enabled interrupts since this was last asked, if only for a moment.
+    pub fn has_enabled(&mut self, thread: usize) -> bool {
+        let has_enabled = self.enablers.contains(thread);
+        self.enablers.remove(thread);
+        has_enabled
     }
 
     /// The body of a handler's thread. Once its CPU has interrupts enabled, it may take the CPU

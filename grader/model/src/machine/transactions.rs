@@ -37,6 +37,11 @@ impl Transactions {
         Transactions { hopeless, ..Self::default() }
     }
 
+    /// Sets whether every transaction of `thread` aborts from now on.
+    pub fn set_hopeless(&mut self, thread: usize, is_hopeless: bool) {
+        if is_hopeless { self.hopeless.insert(thread) } else { self.hopeless.remove(thread) }
+    }
+
     /// Whether `thread` is in a transaction.
     pub fn is_open(&self, thread: usize) -> bool {
         self.open.contains_key(&thread)

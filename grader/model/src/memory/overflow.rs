@@ -1,11 +1,12 @@
 //! Plain data that has no bits of its own, because the answer has so many cells.
 //!
 //! What a thread does between two releases becomes known to others all at once. So those accesses
-//! share one bit from a pool, and races are found just as exactly, only more slowly.
+//! share one bit from a pool, and races are found just as exactly, only more slowly. When
+//! a long run uses up the pool, its oldest accesses are forgotten: that can miss a race, never make one.
 
 use super::layout::POOL;
 use super::view::View;
-use super::{Memory, PlainError, current};
+use super::{Memory, Race, current};
 use crate::op::LocationId;
 
 /// A location's last write, or a thread's last read since then.
@@ -24,7 +25,7 @@ impl Memory {
         thread: usize,
         location: LocationId,
         is_write: bool,
-    ) -> Result<(), PlainError> {
+    ) -> Result<(), Race> {
         let known = self.views[current(thread)].get(POOL);
         let races = |earlier: &&Access| {
             earlier.location == location
@@ -32,14 +33,14 @@ impl Memory {
                 && earlier.bit & known == 0
         };
         if let Some(&Access { reader, .. }) = self.overflow.iter().find(races) {
-            return Err(PlainError::Race { reader });
+            return Err(Race { reader });
         }
         let reader = (!is_write).then_some(thread);
         self.overflow.retain(|earlier| {
             earlier.location != location || !is_write && earlier.reader != reader
         });
         self.free_unused_bits();
-        let bit = self.private_bit(thread).ok_or(PlainError::OutOfBits)?;
+        let bit = self.private_bit(thread).unwrap_or_else(|| self.forget_oldest());
         self.views[current(thread)].add(POOL, bit);
         let access = Access { location, reader, bit };
         self.overflow.insert(self.overflow.partition_point(|other| *other < access), access);
@@ -53,6 +54,14 @@ impl Memory {
             self.overflow.retain(|access| access.bit & settled == 0);
             self.free_unused_bits();
         }
+    }
+
+    /// Gives the bit of the location that was first met longest ago, which is then free.
+    fn forget_oldest(&mut self) -> u64 {
+        let bit = self.overflow[0].bit;
+        self.overflow.retain(|access| access.bit != bit);
+        self.free_unused_bits();
+        bit
     }
 
     fn free_unused_bits(&mut self) {

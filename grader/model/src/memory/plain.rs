@@ -4,14 +4,10 @@ use super::view::Field;
 use super::{Layout, Memory, current};
 use crate::op::LocationId;
 
-/// Why an access to plain data is refused.
+/// An access races with the last write, or with the last read by the given thread.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum PlainError {
-    /// It races with the last write, or with the last read by the given thread.
-    Race {
-        reader: Option<usize>,
-    },
-    OutOfBits,
+pub(crate) struct Race {
+    pub reader: Option<usize>,
 }
 
 const LAST_WRITE: u64 = 1;
@@ -24,7 +20,7 @@ impl Memory {
         thread: usize,
         location: LocationId,
         version: Option<u64>,
-    ) -> Result<u64, PlainError> {
+    ) -> Result<u64, Race> {
         let index = self.touch(location);
         match layout.saw_plain(location) {
             Some(field) => self.access_field(field, thread, index, version.is_some())?,
@@ -42,14 +38,12 @@ impl Memory {
         thread: usize,
         index: usize,
         is_write: bool,
-    ) -> Result<(), PlainError> {
+    ) -> Result<(), Race> {
         let accesses = u64::from(self.stores[index].accesses);
         let conflicts = if is_write { accesses } else { accesses & LAST_WRITE };
         let unordered = conflicts & !self.views[current(thread)].get(field);
         if unordered != 0 {
-            return Err(PlainError::Race {
-                reader: (unordered.trailing_zeros() as usize).checked_sub(1),
-            });
+            return Err(Race { reader: (unordered.trailing_zeros() as usize).checked_sub(1) });
         }
         let own = if is_write { LAST_WRITE } else { 2 << thread };
         let replaced = if is_write { u64::MAX } else { own };

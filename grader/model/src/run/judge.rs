@@ -1,10 +1,10 @@
 //! Plays a schedule to its end and says what, if anything, is wrong there.
 
-use super::{Record, Run};
+use super::{Record, Run, Stride};
 use crate::op::{Op, Primitive, site_key};
 use crate::schedule::{ALONE, Move, PERSIST, Schedule};
 use crate::world::{Fault, Threads};
-use crate::{OnStuck, ThreadSet};
+use crate::{OnStuck, ThreadSet, Violation};
 use report::Verdict;
 use std::rc::Rc;
 
@@ -24,6 +24,8 @@ pub(crate) enum Ending {
     Stuck {
         verdict: Verdict,
         threads: ThreadSet,
+        /// What the judge holds against that, if the scenario has one.
+        charge: Option<Rc<Violation>>,
     },
 }
 
@@ -32,12 +34,26 @@ pub(crate) enum Ending {
 pub(crate) struct Finding {
     /// The moves that it really made.
     pub schedule: Schedule,
+    pub strides: Vec<Stride>,
     pub ending: Ending,
     pub records: Vec<Record>,
     /// Steps that follow `records` again and again.
     pub repeating: Vec<Record>,
     /// Each thread's next operation.
     pub pending: Vec<Rc<Op>>,
+}
+
+impl Ending {
+    fn stuck(verdict: Verdict, threads: ThreadSet) -> Self {
+        Ending::Stuck { verdict, threads, charge: None }
+    }
+
+    fn charged(charge: Rc<Violation>) -> Self {
+        if charge.waiters.is_empty() {
+            return Ending::Fault(Fault::Violation(charge));
+        }
+        Ending::Stuck { verdict: charge.verdict, threads: charge.waiters, charge: Some(charge) }
+    }
 }
 
 impl Finding {
@@ -47,6 +63,11 @@ impl Finding {
             Ending::Fault(Fault::Race { .. }) => Verdict::DataRace,
             Ending::Stuck { verdict, .. } => *verdict,
         }
+    }
+
+    /// The threads that take the repeating steps.
+    pub fn spinners(&self) -> ThreadSet {
+        self.repeating.iter().map(|record| record.thread).collect()
     }
 
     /// The threads that change memory in the repeating steps.
@@ -80,6 +101,7 @@ impl Run<'_> {
     fn finding(&self, ending: Ending) -> Finding {
         Finding {
             schedule: Schedule::of(self.moves.clone()),
+            strides: self.strides.clone(),
             ending,
             records: self.actors.records.clone(),
             repeating: Vec::new(),
@@ -93,43 +115,65 @@ impl Run<'_> {
     }
 
     pub(crate) fn fault_finding(&self) -> Option<Finding> {
-        Some(self.finding(Ending::Fault(self.fault.clone()?)))
+        Some(match self.fault.clone()? {
+            Fault::Violation(charge) if !charge.waiters.is_empty() => {
+                self.finding_at_rest(Ending::charged(charge))
+            }
+            fault => self.finding(Ending::Fault(fault)),
+        })
+    }
+
+    fn finding_at_rest(&self, ending: Ending) -> Finding {
+        let laps = self.status().runnable.iter().filter_map(|thread| self.idle_lap(thread));
+        Finding { repeating: laps.flatten().cloned().collect(), ..self.finding(ending) }
     }
 
     /// Judges a run that has no natural move left.
     pub(crate) fn conclude(&mut self) -> Option<Finding> {
-        if self.fault.is_some() {
-            return self.fault_finding();
+        if let Some(finding) = self.fault_finding() {
+            return Some(self.name_deadlock(finding));
         }
-        let status = self.status();
-        let stuck =
-            self.finding(Ending::Stuck { verdict: Verdict::Deadlock, threads: status.unfinished });
-        let laps = status.runnable.iter().filter_map(|thread| self.idle_lap(thread));
-        let repeating = laps.flatten().cloned().collect();
-        self.classify(Finding { repeating, ..stuck })
+        self.classify(
+            self.finding_at_rest(Ending::stuck(Verdict::Deadlock, self.status().unfinished)),
+        )
     }
 
     /// Names the way in which a run is stuck, if the scenario minds.
     fn classify(&mut self, mut finding: Finding) -> Option<Finding> {
         let Ending::Stuck { threads, .. } = finding.ending else { return Some(finding) };
-        let spinners: ThreadSet = finding.repeating.iter().map(|record| record.thread).collect();
-        let policy = self.setting.program.on_stuck;
-        let verdict = match policy {
+        let spinners = finding.spinners();
+        finding.ending = match self.setting.program.on_stuck {
             _ if threads.is_empty() => return None,
+            _ if self.setting.program.has_judge => {
+                Ending::charged(self.world.objection_to_rest(spinners)?.into())
+            }
             OnStuck::Ignore | OnStuck::FailIfAlways => return None,
             OnStuck::MustSleep if spinners.is_empty() => return None,
-            OnStuck::MustSleep => Verdict::BusyWaiting,
-            OnStuck::Fail if finding.writers().len() > 1 => Verdict::Livelock,
-            OnStuck::Fail if self.revival_frees(spinners) => Verdict::Progress,
-            OnStuck::Fail => Verdict::Deadlock,
+            OnStuck::MustSleep => Ending::stuck(Verdict::BusyWaiting, threads),
+            OnStuck::Fail => Ending::stuck(Verdict::Deadlock, threads),
         };
-        finding.ending = Ending::Stuck { verdict, threads };
-        Some(finding)
+        Some(self.name_deadlock(finding))
+    }
+
+    /// Tells a livelock, and a wait for a thread that has gone, from a plain deadlock.
+    fn name_deadlock(&mut self, mut finding: Finding) -> Finding {
+        let (spinners, writers) = (finding.spinners(), finding.writers());
+        if let Ending::Stuck { verdict: verdict @ Verdict::Deadlock, .. } = &mut finding.ending {
+            if writers.len() > 1 {
+                *verdict = Verdict::Livelock;
+            } else if self.revival_frees(spinners) {
+                *verdict = Verdict::Progress;
+            }
+        }
+        finding
     }
 
     /// Whether one of `spinners` gets on when the resting threads come back for more.
     fn revival_frees(&mut self, spinners: ThreadSet) -> bool {
-        self.world.revived = true;
+        if !self.status().cued.is_empty() {
+            return false;
+        }
+        (self.world.revived, self.fault) = (true, None);
         self.actors.progress = ThreadSet::default();
         let threads = self.world.everyone().len();
         (0..if spinners.is_empty() { 0 } else { REVIVAL_STEPS }).any(|turn| {
@@ -166,8 +210,7 @@ impl Run<'_> {
     fn repeat(&mut self, cycle: &[Move]) -> Option<Finding> {
         let program = self.setting.program;
         let unfinished = self.status().unfinished;
-        let mut finding =
-            self.finding(Ending::Stuck { verdict: Verdict::Starvation, threads: unfinished });
+        let mut finding = self.finding(Ending::stuck(Verdict::Starvation, unfinished));
         let (start, first_record) = (self.moves.len(), self.actors.records.len());
         let steps = if self.thorough { THOROUGH_CYCLE_STEPS } else { CYCLE_STEPS };
         let mut lap_starts = Vec::new();
@@ -186,7 +229,7 @@ impl Run<'_> {
             }
             for &step in cycle {
                 let status = self.status();
-                obliged |= status.runnable | status.settling;
+                obliged |= status.busy() | status.settling;
                 if self.try_move(self.with_fresh_memory(step)) {
                     movers.insert(step.thread());
                 }
@@ -214,10 +257,7 @@ impl Run<'_> {
             }
             return self.classify(finding);
         }
-        finding.ending = Ending::Stuck {
-            verdict: Verdict::Starvation,
-            threads: unfinished - self.actors.progress,
-        };
+        finding.ending = Ending::stuck(Verdict::Starvation, unfinished - self.actors.progress);
         Some(finding)
     }
 }

@@ -4,7 +4,7 @@ use super::Run;
 use crate::explain::{self, Narrator};
 use crate::hash::digest;
 use crate::op::Op;
-use crate::schedule::{Move, SPURIOUS, Schedule};
+use crate::schedule::{Move, SPURIOUS, Schedule, TIMEOUT};
 use crate::world::Threads;
 use crate::{Device, Primitive, engine, locations};
 use report::{Failure, Position, ThreadPosition, Trace, Turn};
@@ -183,6 +183,7 @@ impl Run<'_> {
             self.world.sleepers(op.location).iter().nth(choice.into()),
         ) {
             _ if choice == 0 => String::new(),
+            _ if choice == TIMEOUT => "times out".to_owned(),
             (Some(Primitive::Awake { .. }), _) => "wakes for no reason".to_owned(),
             _ if choice == SPURIOUS => "fails for no reason".to_owned(),
             (Some(Primitive::Load(_)), _) => {

@@ -6,7 +6,7 @@ use super::{Item, MOST_CYCLES, Search, State};
 use crate::ThreadSet;
 use crate::hash::digest;
 use crate::op::site_key;
-use crate::schedule::{Move, PERSIST, SPURIOUS};
+use crate::schedule::{Move, PERSIST};
 use crate::world::{Halt, Status, Threads};
 use std::rc::Rc;
 
@@ -16,40 +16,53 @@ const BUDGET_AFTER_CUT: u64 = 40_000;
 const DEEPEST: u16 = 400;
 const LONGEST_QUIET_LAP: usize = 64;
 
+/// What it costs to switch away from the thread that has just moved.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Turn {
+    /// Nothing: it waits, or is between calls.
+    Yields,
+    /// A preemption.
+    Continues,
+    /// It has only just started a call. It might as well have started later, so no switch is tried.
+    Insists,
+}
+
 impl Search<'_, '_> {
     /// Files `state` and queues its moves. The error is the further moves that must be learnt first.
     pub(super) fn arrive(
         &mut self,
         state: State,
         via: Option<(StateId, Move)>,
-        yields: bool,
+        turn: Turn,
     ) -> Result<StateId, Vec<Move>> {
         let key = digest((&state.world, &state.standings));
         let (parent, step) = via.unwrap_or((START, Move::new(0, 0)));
         let known = self.ids.get(&key).copied();
         let id = known.unwrap_or(self.states() as StateId);
-        let mut light_sleepers = ThreadSet::default();
         if known.is_none() {
             let depth = via.map_or(0, |_| self.graph.visit(parent).depth + 1);
-            light_sleepers = self.file(&state, parent, step, depth)?;
+            self.file(&state, parent, step, depth)?;
             self.ids.insert(key, id);
         }
-        let visit = self.graph.visit(id);
+        let visit = &mut self.graph.visits[id as usize];
+        let turn = if visit.obliged.contains(step.thread()) { turn } else { Turn::Yields };
         let last = ThreadSet::only(step.thread());
-        let free =
-            if yields || !visit.obliged.contains(step.thread()) { visit.obliged } else { last }
-                - visit.offered;
-        if free.is_empty() && known.is_some() {
+        let free = if turn == Turn::Yields { visit.obliged } else { last } - visit.offered;
+        let preempts = turn != Turn::Insists && !std::mem::replace(&mut visit.is_preempted, true);
+        if free.is_empty() && !preempts {
             return Ok(id);
         }
         let state = Rc::new(state);
         let item = |thread, choice| Item { from: id, state: Rc::clone(&state), thread, choice };
-        if known.is_none() {
+        if preempts {
             self.after_preemption.extend(
                 (visit.obliged - free - visit.offered).iter().map(|thread| item(thread, None)),
             );
-            self.after_preemption
-                .extend(light_sleepers.iter().map(|thread| item(thread, Some(SPURIOUS))));
+            for thread in visit.light_sleepers.iter() {
+                let op = &self.automaton.node(state.standings.node(thread)).op;
+                let wakings = state.world.unfair_choices(self.setting, thread, op);
+                self.after_preemption.extend(wakings.map(|choice| item(thread, Some(choice))));
+            }
         }
         let first = self.now.len();
         let in_order =
@@ -61,14 +74,14 @@ impl Search<'_, '_> {
         Ok(id)
     }
 
-    /// Adds a new state to the graph. Gives the sleepers that may wake spuriously in it.
+    /// Adds a new state to the graph.
     fn file(
         &mut self,
         state: &State,
         parent: StateId,
         step: Move,
         depth: u16,
-    ) -> Result<ThreadSet, Vec<Move>> {
+    ) -> Result<(), Vec<Move>> {
         let cursor = Cursor::new(self.automaton, None, state.standings.clone(), &state.world);
         let status = state.world.status(&cursor);
         let lines = |control, thread| {
@@ -80,19 +93,26 @@ impl Search<'_, '_> {
         if !status.settling.is_empty() && self.is_quiet(state, status)? {
             obliged |= status.settling;
         }
-        let offered = if is_cut { obliged } else { ThreadSet::default() };
+        let nobody = ThreadSet::default();
+        let (offered, light_sleepers) =
+            if is_cut { (obliged, nobody) } else { (nobody, status.light_sleepers) };
+        let may_stay = self.setting.program.has_judge
+            && status.cued.is_empty()
+            && state.world.objection_to_rest(status.busy()).is_none();
         self.graph.visits.push(Visit {
             parent,
             step,
             depth,
             stalled: 0,
             obliged,
-            unfinished: status.unfinished,
+            unfinished: if may_stay { nobody } else { status.unfinished },
+            light_sleepers,
+            is_preempted: false,
             offered,
             control,
         });
         if !is_cut {
-            return Ok(status.light_sleepers);
+            return Ok(());
         }
         // It can no longer be exhaustive, so it is not worth its whole budget.
         if !std::mem::replace(&mut self.was_cut, true) {
@@ -101,7 +121,7 @@ impl Search<'_, '_> {
         if self.judges_liveness() && self.cycles.len() < MOST_CYCLES {
             self.cycles.extend(self.graph.apparent_cycle(self.states() as StateId - 1));
         }
-        Ok(ThreadSet::default())
+        Ok(())
     }
 
     /// Whether each runnable thread, left to itself, comes back to this very situation.

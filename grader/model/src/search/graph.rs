@@ -23,6 +23,10 @@ pub(super) struct Visit {
     pub unfinished: ThreadSet,
     /// The threads whose moves from here have been queued.
     pub offered: ThreadSet,
+    /// The sleepers that may wake for no reason.
+    pub light_sleepers: ThreadSet,
+    /// Whether the moves that cost a preemption have been queued.
+    pub is_preempted: bool,
     /// A digest of the lines that the threads stand at.
     pub control: u32,
 }

@@ -2,11 +2,12 @@
 
 use super::{Effect, Fault, Setting, Threads, World};
 use crate::Violation;
+use crate::calls::Boundary;
 use crate::device::{Access, DeviceOp, Event};
 use crate::hash::digest;
-use crate::memory::{PlainError, Write};
+use crate::memory::{Race, Write};
 use crate::op::{Action, Author, Op, Primitive, Reply};
-use crate::schedule::SPURIOUS;
+use crate::schedule::{SPURIOUS, TIMEOUT};
 use report::Verdict;
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
@@ -20,7 +21,7 @@ impl World {
         op: &Op,
         effect: &mut Effect,
     ) -> Result<(), Fault> {
-        if effect.choice == SPURIOUS {
+        if matches!(effect.choice, SPURIOUS | TIMEOUT) {
             self.misbehaviours -= 1;
         }
         match &op.action {
@@ -48,10 +49,14 @@ impl World {
                     }),
                 )?;
                 if self.is_asleep(thread) {
+                    self.cross(setting, thread, Some(Boundary::Return));
                     self.announce(thread, &Event::Waits)?;
                 }
             }
-            Action::Device(call) => self.apply_device(call, effect)?,
+            Action::Device(call) => {
+                self.cross(setting, thread, call.boundary);
+                self.apply_device(call, effect)?
+            }
             Action::Outcome(text) => setting.add_outcome(text),
             Action::Choose(_) => effect.reply.value = effect.choice.into(),
             Action::Misbehave => effect.reply.ok = effect.choice == SPURIOUS,
@@ -65,6 +70,14 @@ impl World {
             Action::Say(_) | Action::Checkpoint(_) | Action::Milestone | Action::Exit => {}
         }
         Ok(())
+    }
+
+    fn cross(&mut self, setting: &Setting, thread: usize, boundary: Option<Boundary>) {
+        match boundary.filter(|_| setting.program.orders_calls) {
+            None => {}
+            Some(Boundary::Return) => self.memory.end_call(&setting.layout, thread),
+            Some(_) => self.memory.start_call(thread),
+        }
     }
 
     fn apply_device(&mut self, call: &DeviceOp, effect: &mut Effect) -> Result<(), Violation> {
@@ -133,23 +146,11 @@ impl World {
                 effect.changed = version.is_some();
                 effect.reply.value = memory
                     .access_plain(layout, thread, op.location, version)
-                    .map_err(plain_fault)?;
+                    .map_err(|Race { reader }| Fault::Race { reader })?;
             }
             _ => self.apply_blocking(setting, thread, local_state, op, primitive, effect),
         }
         Ok(())
-    }
-}
-
-fn plain_fault(error: PlainError) -> Fault {
-    match error {
-        PlainError::Race { reader } => Fault::Race { reader },
-        PlainError::OutOfBits => Violation::new(
-            Verdict::GraderError,
-            "the run touches more cells than the checker can track",
-        )
-        .explain("Keep related data in one cell, or behind a mutex.")
-        .into(),
     }
 }
 
