@@ -1,8 +1,6 @@
-mod kernel;
-
 use checks::contract::prelude::*;
+use checks::interrupts::{self, Kernel};
 use ex08_interrupts::{IrqSpinLock, Masking};
-use kernel::Kernel;
 
 const JUDGED: &[Property] = &[Progress, Visibility];
 
@@ -11,11 +9,12 @@ fn machine(cpus: usize, threads: usize) -> Kernel {
 }
 
 fn masking(kernel: fn(usize) -> Kernel) -> Trial<Kernel> {
-    kernel::trial(kernel, (Masking::new, |m| m.enter(), |m, saved| m.leave(saved))).threads(2..=2)
+    interrupts::trial(kernel, (Masking::new, |m| m.enter(), |m, saved| m.leave(saved)))
+        .threads(2..=2)
 }
 
 fn spin_lock(kernel: fn(usize) -> Kernel) -> Trial<Kernel> {
-    kernel::trial(kernel, (IrqSpinLock::new, |l| l.lock(), |l, saved| l.unlock(saved)))
+    interrupts::trial(kernel, (IrqSpinLock::new, |l| l.lock(), |l, saved| l.unlock(saved)))
         .threads(2..=4)
 }
 

@@ -1,7 +1,4 @@
-mod pauses;
-mod traffic;
-
-use checks::locks::{Lock, MOST_THREADS};
+use checks::locks::{Lock, MOST_THREADS, backs_off, spares_the_bus};
 use ex12_backoff::{BackoffLock, TtasLock};
 use std::process::ExitCode;
 
@@ -24,10 +21,10 @@ fn main() -> ExitCode {
         env!("CARGO_MANIFEST_DIR"),
         &[
             ("ttas_lock", |cx| TTAS.exclusion_and_progress(cx)),
-            ("ttas_traffic", |cx| traffic::check(cx, "your TtasLock", TTAS)),
+            ("ttas_traffic", |cx| spares_the_bus(cx, "your TtasLock", TTAS)),
             ("backoff_lock", |cx| BACKOFF.exclusion_and_progress(cx)),
-            ("backoff_pauses", |cx| pauses::check(cx, BACKOFF)),
-            ("backoff_traffic", |cx| traffic::check(cx, "your BackoffLock", BACKOFF)),
+            ("backoff_pauses", |cx| backs_off(cx, BACKOFF)),
+            ("backoff_traffic", |cx| spares_the_bus(cx, "your BackoffLock", BACKOFF)),
         ],
     )
 }

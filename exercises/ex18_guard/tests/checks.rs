@@ -1,5 +1,4 @@
 mod behaviour;
-mod compiler;
 mod misuse;
 
 use std::process::ExitCode;

@@ -1,19 +1,14 @@
-//! Programs that must not compile, each beside a twin that must.
-//!
-//! The twin differs only in the misuse, so an error for any other reason earns nothing.
+//! Programs that must not compile.
 
-use crate::compiler;
-use checks::{Context, Failure, Outcome, Verdict};
-use std::collections::BTreeSet;
+use checks::misuse::{self, Misuse, User};
+use checks::{Context, Outcome};
 
-/// A program whose `$` is replaced by `wrong` in the misuse, and by `right` in its twin.
-struct Misuse {
-    what: &'static str,
-    program: &'static str,
-    wrong: &'static str,
-    right: &'static str,
-    why: &'static str,
-}
+const USER: User = User {
+    name: "ex18_guard",
+    prelude: "use ex18_guard::Mutex; use std::{cell::Cell, rc::Rc}; struct Data;
+              fn send(_: impl Send) {} fn share(_: &impl Sync) {}",
+    scratch: env!("CARGO_TARGET_TMPDIR"),
+};
 
 const PRIVATE: &str = "A guard stands for the right to use the data and the duty to unlock. Safe \
                        code must have no other way to do either.";
@@ -119,10 +114,8 @@ const SEND_AND_SYNC: &[Misuse] = &[
 ];
 
 pub fn only_through_the_guard(cx: &mut Context) -> Outcome {
-    refuses(cx, WITHOUT_A_GUARD)?;
-    // Whatever the fields and methods are called, their names are among the words of the source.
-    let words = cx.source().split(|c: char| !c.is_alphanumeric() && c != '_');
-    let names: BTreeSet<&str> = words.filter(|word| is_name(word)).collect();
+    USER.is_refused(cx, WITHOUT_A_GUARD)?;
+    let names = misuse::names(cx.source());
     let by_name = names.iter().flat_map(|name| {
         [
             format!("let _field = &mutex.{name};"),
@@ -137,72 +130,15 @@ pub fn only_through_the_guard(cx: &mut Context) -> Outcome {
     let programs: Vec<String> = (by_name.chain(by_place))
         .map(|attempt| format!("let mutex = &Mutex::new(Data);\n{attempt}"))
         .collect();
-    let programs: Vec<&str> = programs.iter().map(String::as_str).collect();
-    if let Some(program) = first_accepted(cx, &programs)? {
-        return Err(accepted("gets round the guard", program, PRIVATE));
-    }
+    USER.finds_no_way(cx, &programs, "gets round the guard", PRIVATE)?;
     cx.cover("no field or method that the source names gets round the guard");
     Ok(())
 }
 
 pub fn lifetimes(cx: &mut Context) -> Outcome {
-    refuses(cx, LIFETIMES)
+    USER.is_refused(cx, LIFETIMES)
 }
 
 pub fn send_and_sync(cx: &mut Context) -> Outcome {
-    refuses(cx, SEND_AND_SYNC)
-}
-
-fn is_name(word: &str) -> bool {
-    const KEYWORDS: &str = "_ Self abstract as async await become box break const continue crate \
-        do dyn else enum extern false final fn for gen if impl in let loop macro match mod move \
-        mut override priv pub ref return self static struct super trait true try type typeof \
-        unsafe unsized use virtual where while yield";
-    word.is_ascii()
-        && word.starts_with(|c: char| !c.is_numeric())
-        && !KEYWORDS.split(' ').any(|keyword| keyword == word)
-}
-
-fn refuses(cx: &mut Context, misuses: &[Misuse]) -> Outcome {
-    let twins: Vec<String> = misuses.iter().map(|m| m.program.replace('$', m.right)).collect();
-    let wrongs: Vec<String> = misuses.iter().map(|m| m.program.replace('$', m.wrong)).collect();
-    let borrowed = twins.iter().map(String::as_str).collect::<Vec<_>>();
-    if let Some((index, error)) = compiler::errors(cx, &borrowed)?.pop_first() {
-        return Err(Failure::new(Verdict::CompileError, "a correct program does not compile")
-            .explain(format!("The compiler says: {error}."))
-            .explain(misuses[index].why)
-            .explain(listing(&twins[index])));
-    }
-    let borrowed = wrongs.iter().map(String::as_str).collect::<Vec<_>>();
-    let first = first_accepted(cx, &borrowed)?;
-    for (misuse, program) in misuses.iter().zip(borrowed) {
-        if first == Some(program) {
-            return Err(accepted(misuse.what, program, misuse.why));
-        }
-        cx.cover(format!("refused: code that {}", misuse.what));
-    }
-    Ok(())
-}
-
-/// One error may keep rustc from looking for others, so those without one are tried again.
-fn first_accepted<'a>(cx: &Context, programs: &[&'a str]) -> Result<Option<&'a str>, Box<Failure>> {
-    if programs.is_empty() {
-        return Ok(None);
-    }
-    let errors = compiler::errors(cx, programs)?;
-    if errors.is_empty() {
-        return Ok(Some(programs[0]));
-    }
-    let rest = programs.iter().enumerate().filter(|(index, _)| !errors.contains_key(index));
-    first_accepted(cx, &rest.map(|(_, program)| *program).collect::<Vec<_>>())
-}
-
-fn accepted(what: &str, program: &str, why: &str) -> Box<Failure> {
-    Failure::new(Verdict::WrongResult, format!("safe code that {what} compiles"))
-        .explain(why)
-        .explain(listing(program))
-}
-
-fn listing(program: &str) -> String {
-    program.lines().map(|line| format!("    {line}\n")).collect()
+    USER.is_refused(cx, SEND_AND_SYNC)
 }

@@ -1,114 +1,20 @@
-mod real;
-
-use Call::{Put, Take};
+use checks::buffers::Buffer;
 use checks::contract::prelude::*;
 use ex23_bounded_buffer::BoundedBuffer;
-use std::collections::VecDeque;
 
-#[derive(Clone, Copy, Debug, Hash)]
-enum Call {
-    Put(u64),
-    Take,
-}
-
-#[derive(Clone, Hash)]
-struct Queue {
-    capacity: usize,
-    /// Each with what its producer wrote before `put`.
-    items: VecDeque<(u64, Data)>,
-    puts: u64,
-}
-
-impl Terms for Queue {
-    type Call = Call;
-
-    fn visit(&self, _: usize, draw: &mut Draw) -> Vec<Call> {
-        vec![if draw.pick(&[true, false]) { Put(draw.value(0..=u64::MAX)) } else { Take }]
-    }
-
-    /// The lowest values stand for the next of 1, 2, 3 and so on, which are easy to tell apart.
-    fn resolve(&self, call: Call, _: usize) -> Option<Call> {
-        Some(match call {
-            Put(0..=2) => Put(self.puts + 1),
-            Put(3) => Put(0),
-            _ => call,
-        })
-    }
-
-    fn start(&mut self, call: Call, at: &mut Moment<Call>) {
-        if let Put(_) = call {
-            self.puts += 1;
-            at.writes(at.note());
-        }
-    }
-
-    fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
-        let Put(item) = call else {
-            let empty =
-                || at.violation(Verdict::WrongResult, "takes an item that nobody has put in");
-            let (item, data) = self.items.pop_front().ok_or_else(empty)?;
-            at.reads(data);
-            return Ok(item.into());
-        };
-        self.items.push_back((item, at.note()));
-        // Only the check of the capacity holds a return against it.
-        if self.items.len() > self.capacity && (at.judges(Overlap) || at.result().is_none()) {
-            let message =
-                format!("a buffer for {} holds {} items", self.capacity, self.items.len());
-            let why =
-                "`put` must wait while the buffer is full: that is what slows producers down.";
-            return Err(Violation::new(Verdict::WrongResult, message).explain(why));
-        }
-        Ok(Value::Nothing)
-    }
-
-    fn overdue(&self, call: Call, at: &Moment<Call>, may_finish: bool) -> Option<Violation> {
-        let slots = format!("{} of {} slots are in use", self.items.len(), self.capacity);
-        may_finish.then(|| match call {
-            Put(_) if !self.items.is_empty() => {
-                let why = "Each free slot must let one producer go on, so that producers can run that far ahead.";
-                at.violation(Verdict::NoOverlap, format!("waits in `put`, though only {slots}")).explain(why)
-            }
-            _ => at.left_waiting().explain(format!("{slots}.")),
-        })
-    }
-
-    fn lap(&self) -> Vec<Call> {
-        vec![Put(7), Take]
-    }
-
-    fn parameters(&self) -> String {
-        format!("capacity {}", self.capacity)
-    }
-}
-
-fn buffer() -> Trial<Queue> {
-    let queue = |draw: &mut Draw| Queue { capacity: draw.size(1..=300), items: [].into(), puts: 0 };
-    Trial::new(
-        queue,
-        |queue| BoundedBuffer::new(queue.capacity),
-        |buffer, call, _| match call {
-            Put(item) => Value::from(_ = buffer.put(item)),
-            Take => Value::Number(buffer.take()),
-        },
-    )
-}
-
-fn real_threads(cx: &mut Context) -> Outcome {
-    buffer().check_long_past(cx, &[Progress, Overlap])?;
-    real::run(cx, On::Threads)
-}
+const BUFFER: Buffer<BoundedBuffer> =
+    Buffer { new: BoundedBuffer::new, put: |b, item| _ = b.put(item), take: |b| b.take() };
 
 fn main() -> ExitCode {
     checks::run(
         env!("CARGO_MANIFEST_DIR"),
         &[
-            ("each_once_in_order", |cx| buffer().check(cx, &[Visibility])),
-            ("no_deadlock", |cx| buffer().check(cx, &[Progress, Visibility])),
-            ("waiters_sleep", |cx| buffer().check(cx, &[Sleep])),
-            ("capacity", |cx| buffer().check(cx, &[Progress, Overlap])),
-            ("real_threads", real_threads),
-            ("real_processes", |cx| real::run(cx, On::Processes)),
+            ("each_once_in_order", |cx| BUFFER.trial().check(cx, &[Visibility])),
+            ("no_deadlock", |cx| BUFFER.trial().check(cx, &[Progress, Visibility])),
+            ("waiters_sleep", |cx| BUFFER.trial().check(cx, &[Sleep])),
+            ("capacity", |cx| BUFFER.trial().check(cx, &[Progress, Overlap])),
+            ("real_threads", |cx| BUFFER.on_hardware(cx, On::Threads)),
+            ("real_processes", |cx| BUFFER.on_hardware(cx, On::Processes)),
         ],
     )
 }

@@ -1,61 +1,36 @@
-mod room;
-
-use checks::contract::prelude::*;
+use checks::rwlocks::{Policy, RwLock};
 use ex24_readers_writers::{Fair, ReadersFirst, WritersFirst};
-use room::{Call, Policy, Room};
+use std::process::ExitCode;
 
-/// Gives the trial of one of the locks under a policy.
 macro_rules! lock {
     ($name:ident) => {
-        |policy| {
-            let room = move |_: &mut Draw| Room { policy, ..Room::default() };
-            let trial = Trial::new(
-                room,
-                |_| $name::new(),
-                |lock, call, _| match call {
-                    Call::StartRead => lock.start_read(),
-                    Call::EndRead => lock.end_read(),
-                    Call::StartWrite => lock.start_write(),
-                    Call::EndWrite => lock.end_write(),
-                },
-            );
-            trial.acting_on_return().setup(|scenario, _| scenario.fifo_semaphores())
+        RwLock {
+            new: || $name::new(),
+            start_read: |lock| lock.start_read(),
+            end_read: |lock| lock.end_read(),
+            start_write: |lock| lock.start_write(),
+            end_write: |lock| lock.end_write(),
         }
     };
 }
 
-type Lock = fn(Policy) -> Trial<Room>;
-
-const READERS_FIRST: Lock = lock!(ReadersFirst);
-const WRITERS_FIRST: Lock = lock!(WritersFirst);
-const FAIR: Lock = lock!(Fair);
-
-fn is_safe(cx: &mut Context, lock: Lock) -> Outcome {
-    lock(Policy::Any).check(cx, &[Progress, Sleep, Visibility])
-}
-
-fn overlaps(cx: &mut Context, lock: Lock) -> Outcome {
-    lock(Policy::Any).threads(1..=14).check(cx, &[Progress, Overlap, Visibility])
-}
-
-fn keeps(cx: &mut Context, lock: Lock, policy: Policy) -> Outcome {
-    lock(policy).check(cx, &[Progress, Overlap, Order])?;
-    lock(policy).check_long_past(cx, &[Progress, Overlap, Order])
-}
+const READERS_FIRST: RwLock<ReadersFirst> = lock!(ReadersFirst);
+const WRITERS_FIRST: RwLock<WritersFirst> = lock!(WritersFirst);
+const FAIR: RwLock<Fair> = lock!(Fair);
 
 fn main() -> ExitCode {
     checks::run(
         env!("CARGO_MANIFEST_DIR"),
         &[
-            ("readers_first_safe", |cx| is_safe(cx, READERS_FIRST)),
-            ("readers_first_overlap", |cx| overlaps(cx, READERS_FIRST)),
-            ("readers_first_policy", |cx| keeps(cx, READERS_FIRST, Policy::ReadersFirst)),
-            ("writers_first_safe", |cx| is_safe(cx, WRITERS_FIRST)),
-            ("writers_first_overlap", |cx| overlaps(cx, WRITERS_FIRST)),
-            ("writers_first_policy", |cx| keeps(cx, WRITERS_FIRST, Policy::WritersFirst)),
-            ("fair_safe", |cx| is_safe(cx, FAIR)),
-            ("fair_overlap", |cx| overlaps(cx, FAIR)),
-            ("fair_policy", |cx| keeps(cx, FAIR, Policy::Fair)),
+            ("readers_first_safe", |cx| READERS_FIRST.safe_and_live(cx)),
+            ("readers_first_overlap", |cx| READERS_FIRST.readers_overlap(cx)),
+            ("readers_first_policy", |cx| READERS_FIRST.keeps(cx, Policy::ReadersFirst)),
+            ("writers_first_safe", |cx| WRITERS_FIRST.safe_and_live(cx)),
+            ("writers_first_overlap", |cx| WRITERS_FIRST.readers_overlap(cx)),
+            ("writers_first_policy", |cx| WRITERS_FIRST.keeps(cx, Policy::WritersFirst)),
+            ("fair_safe", |cx| FAIR.safe_and_live(cx)),
+            ("fair_overlap", |cx| FAIR.readers_overlap(cx)),
+            ("fair_policy", |cx| FAIR.keeps(cx, Policy::Fair)),
         ],
     )
 }

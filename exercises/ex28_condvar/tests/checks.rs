@@ -1,10 +1,16 @@
-mod condvar;
-
+use checks::condvars::Call::{NotifyAll, NotifyOne, Wait, WaitForEver};
+use checks::condvars::Condvar;
 use checks::contract::prelude::*;
 use checks::model::{self, Device, Event, Primitive, Scenario};
 use checks::semaphores::{Discipline, Semaphore};
-use condvar::Call::{NotifyAll, NotifyOne, Wait, WaitForEver};
-use ex28_condvar::MonitorSemaphore;
+use ex28_condvar::{FutexCondvar, MonitorSemaphore};
+
+const CONDVAR: Condvar<FutexCondvar> = Condvar {
+    new: FutexCondvar::new,
+    wait: |c, mutex, guard| c.wait(mutex, guard),
+    notify_one: |c| _ = c.notify_one(),
+    notify_all: |c| _ = c.notify_all(),
+};
 
 const SEMAPHORE: Semaphore<MonitorSemaphore> =
     Semaphore { new: MonitorSemaphore::new, wait: |s| s.wait(), signal: |s| s.signal() };
@@ -42,8 +48,8 @@ fn is_a_monitor(cx: &mut Context) -> Outcome {
 }
 
 fn no_lost_wakeup(cx: &mut Context) -> Outcome {
-    condvar::trial(&[WaitForEver, NotifyOne, NotifyAll], true).aside().check(cx, &[Sleep])?;
-    condvar::trial(&[Wait, NotifyOne], true).check(cx, &[Progress])
+    CONDVAR.trial(&[WaitForEver, NotifyOne, NotifyAll], true).aside().check(cx, &[Sleep])?;
+    CONDVAR.trial(&[Wait, NotifyOne], true).check(cx, &[Progress])
 }
 
 fn main() -> ExitCode {
@@ -52,12 +58,12 @@ fn main() -> ExitCode {
         &[
             ("no_lost_wakeup", no_lost_wakeup),
             ("no_stolen_wakeup", |cx| {
-                condvar::trial(&[Wait, NotifyOne], false).check(cx, &[Progress])
+                CONDVAR.trial(&[Wait, NotifyOne], false).check(cx, &[Progress])
             }),
             ("notify_all", |cx| {
-                condvar::trial(&[Wait, NotifyAll, NotifyOne], false).check(cx, &[Progress])
+                CONDVAR.trial(&[Wait, NotifyAll, NotifyOne], false).check(cx, &[Progress])
             }),
-            ("condvar_on_real_threads", condvar::on_real_threads),
+            ("condvar_on_real_threads", |cx| CONDVAR.on_real_threads(cx)),
             ("semaphore_permits", |cx| {
                 is_a_monitor(cx)?;
                 SEMAPHORE.permits_conserved(cx)?;

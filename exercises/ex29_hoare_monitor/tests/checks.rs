@@ -1,9 +1,7 @@
-mod baton;
-
-use baton::{Baton, Call, Scope};
 use checks::Failure;
 use checks::contract::prelude::*;
 use checks::hardware::{self, Worker};
+use checks::monitors::{Baton, Call, Scope};
 use ex29_hoare_monitor::Monitor;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 

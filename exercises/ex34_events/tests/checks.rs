@@ -1,8 +1,8 @@
 mod counts;
-mod events;
 
 use checks::Failure;
 use checks::contract::prelude::*;
+use checks::events;
 use checks::hardware::{self, Worker};
 use ex34_events::{AutoResetEvent, EventCount, ManualResetEvent, Sequencer};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};

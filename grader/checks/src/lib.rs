@@ -2,25 +2,36 @@
 //!
 //! An exercise's `tests/checks.rs` hands its checks to [`run`].
 
+pub mod barriers;
+pub mod buffers;
 pub mod cache;
+pub mod condvars;
 mod context;
 pub mod contract;
 pub mod counters;
+pub mod events;
 mod explore;
 mod freezing;
 mod guarded;
 pub mod hardware;
 mod harness;
+pub mod interrupts;
 pub mod linearizability;
 pub mod locks;
 mod long_runs;
 pub mod meter;
+pub mod misuse;
+pub mod monitors;
 pub mod mutants;
 pub mod philosophers;
+pub mod priorities;
+pub mod rwlocks;
 pub mod schedules;
 pub mod semaphores;
 mod source;
+pub mod stacks;
 pub mod stage;
+pub mod transactions;
 
 use os::system;
 

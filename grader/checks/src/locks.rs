@@ -1,15 +1,19 @@
 //! The checks that every lock gets.
 
 mod exclusion;
+mod pauses;
 mod queue;
 pub mod relay;
 mod section;
 mod sleeping;
+mod traffic;
 mod written;
 
 pub use exclusion::{Exclusion, LockCall};
+pub use pauses::backs_off;
 pub use queue::{Fairness, Queue};
 pub use section::Section;
+pub use traffic::spares_the_bus;
 pub use written::{Protected, size_name};
 
 use crate::contract::prelude::*;

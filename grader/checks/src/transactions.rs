@@ -1,16 +1,21 @@
 //! Transactions, each of which must fit some moment between its start and its end.
 
+use crate::contract::prelude::*;
 use Call::{Begin, Commit, End, Read, Write};
-use checks::contract::prelude::*;
-use ex15_transactions::Stm;
 
-const CONFLICT: Value = Value::Word("Conflict");
+/// The result of a call that aborts its transaction.
+pub const CONFLICT: Value = Value::Word("Conflict");
 
+/// The steps of a transaction.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Call {
+    /// Starts one.
     Begin,
+    /// Reads a cell.
     Read(usize),
+    /// Writes a value to a cell.
     Write(usize, u64),
+    /// Tries to make its writes count.
     Commit,
     /// Drops the transaction, if it has not committed.
     End,
@@ -38,11 +43,13 @@ impl Transaction {
     }
 }
 
+/// The terms of a transactional memory whose cells start at 0.
 #[derive(Clone, Hash)]
 pub struct Memory {
     /// Whether the reads of a transaction that never commits are judged too.
     is_opaque: bool,
-    cells: usize,
+    /// How many there are. A program uses some of them.
+    pub cells: usize,
     used: Vec<usize>,
     values: Vec<u64>,
     open: Vec<Option<Transaction>>,
@@ -53,6 +60,14 @@ fn wrong(message: &str) -> Ruling {
 }
 
 impl Memory {
+    /// Draws the first state. If it `is_opaque`, even a transaction that aborts sees no torn view.
+    pub fn draw(draw: &mut Draw, is_opaque: bool) -> Self {
+        let count = draw.size(2..=24);
+        let cells = count.max(draw.value(0..=300) as usize);
+        let (used, open) = (draw.indices(count, cells), vec![None; draw.threads() + 1]);
+        Memory { is_opaque, cells, used, values: vec![0; count], open }
+    }
+
     fn place(&self, cell: usize) -> usize {
         self.used.iter().position(|&used| used == cell).expect("only these cells are drawn")
     }
@@ -164,37 +179,4 @@ impl Terms for Memory {
             _ => [None, None],
         }
     }
-}
-
-/// Makes the calls up to the first that gives `Conflict`.
-fn attempt(stm: &Stm, _: &Memory, visit: &[Call], caller: &Caller<Memory>) {
-    let mut transaction = None;
-    for &call in visit {
-        let result = caller.call(call, || match (call, &mut transaction) {
-            (Begin, none) => (*none = Some(stm.begin())).into(),
-            (Read(cell), Some(open)) => open.read(cell).map_or(CONFLICT, Value::Number),
-            (Write(cell, value), Some(open)) => {
-                open.write(cell, value).map_or(CONFLICT, |_| Value::Nothing)
-            }
-            (_, open) => {
-                open.take().and_then(|open| open.commit().ok()).map_or(CONFLICT, |_| Value::Nothing)
-            }
-        });
-        if result == CONFLICT {
-            break;
-        }
-    }
-    caller.at_once().call(End, || drop(transaction));
-}
-
-pub fn trial(is_opaque: bool) -> Trial<Memory> {
-    let draw = move |draw: &mut Draw| {
-        let count = draw.size(2..=24);
-        let cells = count.max(draw.value(0..=300) as usize);
-        let (used, open) = (draw.indices(count, cells), vec![None; draw.threads() + 1]);
-        Memory { is_opaque, cells, used, values: vec![0; count], open }
-    };
-    let trial = Trial::scripted(draw, |memory| Stm::new(memory.cells), attempt).threads(1..=5);
-    // A weak compare-and-swap that fails is a fair reason to abort, where aborts are not judged.
-    trial.setup(move |scenario, _| if is_opaque { scenario } else { scenario.misbehaviours(0) })
 }

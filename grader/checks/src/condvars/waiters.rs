@@ -1,23 +1,26 @@
 //! Whom each notification must wake.
 
+use crate::contract::prelude::*;
 use Call::{Lock, NotifyAll, NotifyOne, Unlock, Wait, WaitForEver};
-use checks::contract::prelude::*;
-use checks::hardware::{self, Worker};
-use checks::model;
-use ex28_condvar::FutexCondvar;
-use workbook::sync::Mutex;
 
+/// What the users of a condition variable do.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Call {
+    /// Locks the mutex.
     Lock,
+    /// Unlocks it.
     Unlock,
+    /// Calls `wait` once.
     Wait,
     /// Calls `wait` in a loop whose condition never changes.
     WaitForEver,
+    /// Wakes a waiter, with the mutex locked or not.
     NotifyOne,
+    /// Wakes them all.
     NotifyAll,
 }
 
+/// The terms of a condition variable whose waiters may also wake for no reason.
 #[derive(Clone, Default, Hash)]
 pub struct Waiters {
     /// The calls that are tried.
@@ -27,6 +30,12 @@ pub struct Waiters {
     /// The waiters that are known to have unlocked the mutex.
     asleep: ThreadSet,
     notified: ThreadSet,
+}
+
+impl Waiters {
+    pub(super) fn new(repertoire: &'static [Call], lets_others_steal: bool) -> Self {
+        Waiters { repertoire, lets_others_steal, ..Waiters::default() }
+    }
 }
 
 impl Terms for Waiters {
@@ -91,58 +100,4 @@ impl Terms for Waiters {
             _ => [None, (call != Wait).then_some("")],
         }
     }
-}
-
-type Monitor = (Mutex<u64>, FutexCondvar);
-
-fn visit((mutex, condvar): &Monitor, _: &Waiters, visit: &[Call], caller: &Caller<Waiters>) {
-    let mut guard = None;
-    for &call in visit {
-        caller.at_once().call(call, || match call {
-            Lock => guard = mutex.lock().ok(),
-            Unlock => guard = None,
-            Wait => guard = guard.take().map(|guard| condvar.wait(mutex, guard)),
-            WaitForEver => loop {
-                // A step, so that a `wait` with no operation of its own shows as a spin.
-                model::pause("finds nothing, and calls wait()");
-                guard = guard.take().map(|guard| condvar.wait(mutex, guard));
-            },
-            NotifyOne => _ = condvar.notify_one(),
-            NotifyAll => _ = condvar.notify_all(),
-        });
-    }
-}
-
-pub fn trial(repertoire: &'static [Call], lets_others_steal: bool) -> Trial<Waiters> {
-    let waiters =
-        move |_: &mut Draw| Waiters { repertoire, lets_others_steal, ..Waiters::default() };
-    Trial::scripted(waiters, |_| (Mutex::new(0), FutexCondvar::new()), visit).setup(
-        |scenario, _| {
-            let remedy = "`FutexCondvar` must sleep with `futex::wait`, not on another `Condvar`.";
-            scenario
-                .rule(|primitive| (primitive.kind() == Some("condvar")).then(|| remedy.to_owned()))
-        },
-    )
-}
-
-/// Two threads take turns. One notifies one after unlocking, and the other all before.
-pub fn on_real_threads(cx: &mut Context) -> Outcome {
-    trial(&[Wait, NotifyOne, NotifyAll], false).check_long_past(cx, &[Progress])?;
-    let work = |(mutex, condvar): &Monitor, worker: &Worker| {
-        for round in worker.rounds_together(1000) {
-            let mut turn = mutex.lock().unwrap();
-            while *turn != 2 * round + worker.me() as u64 {
-                turn = condvar.wait(mutex, turn);
-            }
-            *turn += 1;
-            if worker.me() == 0 {
-                drop(turn);
-                condvar.notify_one();
-            } else {
-                condvar.notify_all();
-            }
-        }
-        Ok(())
-    };
-    hardware::run(cx, On::Threads, 2, || (Mutex::new(0), FutexCondvar::new()), work, |_| Ok(()))
 }

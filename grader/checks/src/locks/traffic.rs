@@ -1,9 +1,9 @@
 //! What a lock's waiters cost the bus.
 
-use checks::cache::{self, Workload};
-use checks::contract::prelude::*;
-use checks::locks::{Lock, LockCall, MOST_THREADS};
-use checks::{Failure, meter::Meter};
+use crate::cache::{self, Workload};
+use crate::contract::prelude::*;
+use crate::locks::{Lock, LockCall, MOST_THREADS};
+use crate::{Failure, meter::Meter};
 
 const MOST_WRITES: u8 = 3;
 /// The graded workload. Its sections are long, so what counts is how a thread waits.
@@ -19,7 +19,8 @@ fn too_many_writes(waiter: usize, _: u8) -> Violation {
     )
 }
 
-pub fn check<L: Sync + 'static>(cx: &mut Context, name: &str, lock: Lock<L>) -> Outcome {
+/// The waiters of the lock called `name` spin on loads, and make less than half the traffic of test-and-set.
+pub fn spares_the_bus<L: Sync + 'static>(cx: &mut Context, name: &str, lock: Lock<L>) -> Outcome {
     let trial = lock.watched(|call, _, perform| {
         let everyone = (0..MOST_THREADS).collect();
         if call == LockCall::Lock {

@@ -1,15 +1,19 @@
 //! Knows who holds and wants each lock, and so which task ought to be running.
 
-use crate::timeline::{Activity, Tick, Timeline};
-use checks::model::{Device, ThreadSet, Verdict, Violation};
+use super::timeline::{Activity, Tick, Timeline};
+use model::{Device, ThreadSet, Verdict, Violation};
 
 pub const MOST_USED: usize = 6;
 
+/// How a lock changes the priority of its holder.
 #[derive(Clone, Copy, Default, PartialEq, Hash)]
 pub enum Protocol {
+    /// Not at all.
     #[default]
     None,
+    /// To that of its most urgent waiter.
     Inheritance,
+    /// To the lock's ceiling.
     Ceiling,
 }
 

@@ -1,41 +1,48 @@
 //! Tasks on the priority scheduler, which arrive at any moment with jobs of any shape.
 
-use crate::referee::{MOST_USED, Protocol, Referee};
+use super::referee::{MOST_USED, Protocol, Referee};
+use crate::contract::prelude::*;
 use Call::{Lock, Unlock, Work};
-use checks::contract::prelude::*;
-use checks::model::kernel::PriorityScheduler;
-use checks::model::{self, Scenario};
+use model::Scenario;
+use model::kernel::PriorityScheduler;
 
-/// A lock goes by its place in [`Tasks::locks`].
+/// A part of a job. A lock goes by its place in [`Tasks::locks`].
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Call {
+    /// Uses the CPU for a tick.
     Work,
+    /// Takes a lock.
     Lock(usize),
+    /// Releases it.
     Unlock(usize),
 }
 
 /// Which tasks hold more than one lock at a time.
 #[derive(Clone, Copy, PartialEq, Hash)]
 pub enum Nesting {
+    /// None, and all use the same.
     OneLock,
     /// Only the least urgent, which never waits, so that there is no chain.
     Lowest,
+    /// Any of them.
     Any,
 }
 
+/// The terms of a set of tasks and their locks.
 #[derive(Clone, Hash)]
 pub struct Tasks {
-    pub protocol: Protocol,
-    pub nesting: Nesting,
+    pub(super) protocol: Protocol,
+    pub(super) nesting: Nesting,
     /// Names and base priorities.
-    pub bases: Vec<(&'static str, u8)>,
+    pub(super) bases: Vec<(&'static str, u8)>,
+    /// How many locks there are.
     pub count: usize,
     /// The numbers and ceilings of those that are used, in the order in which they may nest.
     pub locks: Vec<(usize, u8)>,
 }
 
 impl Tasks {
-    pub fn draw(draw: &mut Draw, protocol: Protocol, nesting: Nesting) -> Self {
+    pub(super) fn draw(draw: &mut Draw, protocol: Protocol, nesting: Nesting) -> Self {
         let (tasks, step) = (draw.threads(), [1, 1, 2, 36][draw.value(0..=3) as usize]);
         let mut ranks = draw.indices(tasks, tasks);
         // Two tasks may have the same priority, but not the lowest.
@@ -58,7 +65,7 @@ impl Tasks {
         Tasks { protocol, nesting, locks: locks.collect(), bases, count }
     }
 
-    pub fn equip<S: Sync + 'static>(&self, scenario: Scenario<S>) -> Scenario<S> {
+    pub(super) fn equip<S: Sync + 'static>(&self, scenario: Scenario<S>) -> Scenario<S> {
         let referee = Referee::new(self.protocol, &self.bases, &self.locks);
         scenario.device(referee).device(PriorityScheduler::new(self.bases.clone()))
     }
@@ -114,70 +121,4 @@ impl Terms for Tasks {
     fn words(_: Call) -> [Option<&'static str>; 2] {
         [Some(""), Some("")]
     }
-}
-
-/// How to build and use the locks under test.
-pub struct Locks<L> {
-    pub protocol: Protocol,
-    pub new: fn(&Tasks) -> L,
-    pub lock: fn(&L, usize),
-    pub unlock: fn(&L, usize),
-}
-
-pub fn judge(ruling: impl Fn(&mut Referee) -> Result<(), Violation> + 'static) {
-    model::ghost(ruling).unwrap_or_else(|violation| model::fail(violation));
-}
-
-impl<L: Sync + 'static> Locks<L> {
-    /// Works for a tick, or makes a system call, as a part of the thread's last step.
-    pub fn perform(&self, locks: &L, tasks: &Tasks, call: Call) {
-        let me = model::me();
-        let priority = model::ghost(move |cpu: &mut PriorityScheduler| {
-            cpu.dispatch(me);
-            cpu.tasks[me].in_kernel = call != Work;
-            cpu.tasks[me].priority
-        });
-        match call {
-            Work => {
-                model::say(format!("works at priority {priority}"));
-                return model::ghost(move |referee: &mut Referee| {
-                    referee.tick(Some((me, priority)))
-                });
-            }
-            Lock(lock) => {
-                model::say(format!("calls lock({})", tasks.locks[lock].0));
-                judge(move |referee| referee.ask(me, lock));
-                (self.lock)(locks, tasks.locks[lock].0);
-                model::say("holds it");
-                judge(move |referee| referee.take(me, lock));
-            }
-            Unlock(lock) => {
-                model::say(format!("calls unlock({})", tasks.locks[lock].0));
-                model::ghost(move |referee: &mut Referee| referee.release(lock));
-                (self.unlock)(locks, tasks.locks[lock].0);
-            }
-        }
-        model::ghost(move |cpu: &mut PriorityScheduler| cpu.tasks[me].in_kernel = false);
-    }
-
-    pub fn trial(&'static self, nesting: Nesting) -> Trial<Tasks> {
-        let draw = move |draw: &mut Draw| Tasks::draw(draw, self.protocol, nesting);
-        let trial = Trial::scripted(draw, self.new, |locks, tasks, job, caller| {
-            let me = caller.me();
-            model::say("arrives");
-            model::ghost(move |referee: &mut Referee| referee.present.insert(me));
-            for &call in job {
-                caller.at_once().call(call, || self.perform(locks, tasks, call));
-                judge(|referee| referee.report_flaw());
-            }
-            finish(me);
-        });
-        let trial = trial.threads(2..=8).numbered().acting_on_return().with_fresh_reads();
-        trial.setup(|scenario, tasks| tasks.equip(scenario))
-    }
-}
-
-pub fn finish(me: usize) {
-    let priority = model::ghost(move |cpu: &mut PriorityScheduler| cpu.tasks[me].priority);
-    judge(move |referee| referee.report_flaw().and_then(|()| referee.finish(me, priority)));
 }

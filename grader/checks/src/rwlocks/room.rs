@@ -1,7 +1,7 @@
 //! Who may be in the room that a readers-writer lock guards, and who goes first.
 
+use crate::contract::prelude::*;
 use Call::{EndRead, EndWrite, StartRead, StartWrite};
-use checks::contract::prelude::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Call {
@@ -11,20 +11,26 @@ pub enum Call {
     EndWrite,
 }
 
+/// Who goes first.
 #[derive(Clone, Copy, Default, PartialEq, Hash)]
 pub enum Policy {
+    /// Anybody may.
     #[default]
     Any,
+    /// Only a writer who is inside keeps a reader out.
     ReadersFirst,
+    /// No reader gets in while a writer is waiting.
     WritersFirst,
+    /// Whoever came first.
     Fair,
 }
 
+/// The terms of a readers-writer lock.
 #[derive(Clone, Default, Hash)]
 pub struct Room {
-    pub policy: Policy,
-    pub readers: ThreadSet,
-    pub writers: ThreadSet,
+    pub(super) policy: Policy,
+    pub(super) readers: ThreadSet,
+    pub(super) writers: ThreadSet,
 }
 
 impl Terms for Room {

@@ -1,17 +1,21 @@
-//! Whom each `set` releases.
+//! Manual-reset and auto-reset events: whom each `set` releases.
 
+use crate::contract::prelude::*;
+use crate::locks::MOST_THREADS;
 use Call::{Reset, Set, Wait};
-use checks::contract::prelude::*;
-use checks::locks::MOST_THREADS;
 
+/// The methods of an event.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Call {
+    /// Sleeps until it is signalled.
     Wait,
+    /// Signals it.
     Set,
+    /// Makes it nonsignalled.
     Reset,
 }
 
-/// A `set` is known by the data that was written before it.
+/// The terms of an event. A `set` is known by the data that was written before it.
 #[derive(Clone, Default, Hash)]
 pub struct Event {
     resets_itself: bool,
@@ -78,7 +82,7 @@ impl Terms for Event {
     }
 }
 
-/// `methods` are `wait`, `set` and `reset`.
+/// The event under its terms. `methods` are `wait`, `set` and `reset`.
 pub fn trial<E: Sync + 'static>(
     resets_itself: bool,
     new: fn() -> E,

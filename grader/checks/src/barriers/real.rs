@@ -1,8 +1,8 @@
 //! The barrier on the hardware.
 
-use checks::hardware::{self, On, Worker};
-use checks::{Context, Failure, Outcome, Verdict};
-use ex27_barrier::Barrier;
+use super::Barrier;
+use crate::hardware::{self, On, Worker};
+use crate::{Context, Failure, Outcome, Verdict};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 const WORKERS: usize = 3;
@@ -10,22 +10,22 @@ const WORKERS: usize = 3;
 const ROUNDS_ALONE: u64 = 1000;
 const ROUNDS: u64 = 3000;
 
-struct State {
-    for_one: Barrier,
-    for_all: Barrier,
+struct State<B> {
+    for_one: B,
+    for_all: B,
     /// How many rounds each worker has come to. Only the barrier orders these.
     arrivals: [AtomicU64; WORKERS],
 }
 
-fn work(on: On, state: &State, worker: &Worker) -> Outcome {
+fn work<B>(on: On, wait: fn(&B), state: &State<B>, worker: &Worker) -> Outcome {
     for _ in (0..ROUNDS_ALONE).take_while(|_| worker.me() == 0) {
-        state.for_one.wait();
+        wait(&state.for_one);
         worker.tick();
     }
     worker.meet();
     for round in worker.rounds_together(ROUNDS) {
         state.arrivals[worker.me()].store(round + 1, Relaxed);
-        state.for_all.wait();
+        wait(&state.for_all);
         if state.arrivals.iter().any(|arrivals| arrivals.load(Relaxed) <= round) {
             let one = if on == On::Threads { "thread" } else { "process" };
             let message = format!("a real {one} left a round before all had come to it");
@@ -43,11 +43,11 @@ fn work(on: On, state: &State, worker: &Worker) -> Outcome {
     Ok(())
 }
 
-pub fn run(cx: &mut Context, on: On) -> Outcome {
-    let build = || State {
-        for_one: Barrier::new(1),
-        for_all: Barrier::new(WORKERS),
-        arrivals: Default::default(),
-    };
-    hardware::run(cx, on, WORKERS, build, |state, worker| work(on, state, worker), |_| Ok(()))
+pub(super) fn run<B: Sync + 'static>(
+    cx: &mut Context,
+    &Barrier { new, wait }: &Barrier<B>,
+    on: On,
+) -> Outcome {
+    let build = || State { for_one: new(1), for_all: new(WORKERS), arrivals: Default::default() };
+    hardware::run(cx, on, WORKERS, build, |state, worker| work(on, wait, state, worker), |_| Ok(()))
 }

@@ -1,8 +1,8 @@
 //! Two producers and two consumers on the hardware.
 
-use checks::hardware::{self, On, Worker};
-use checks::{Context, Failure, Outcome, Verdict};
-use ex23_bounded_buffer::BoundedBuffer;
+use super::Buffer;
+use crate::hardware::{self, On, Worker};
+use crate::{Context, Failure, Outcome, Verdict};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
@@ -15,10 +15,21 @@ const ITEMS_ALONE: u64 = 66_000;
 const TIME_ALONE: Duration = Duration::from_secs(2);
 const ROUNDS: u64 = 3000;
 
-struct State {
-    buffer: BoundedBuffer,
+struct State<B> {
+    methods: Buffer<B>,
+    buffer: B,
     /// The fingerprints of all that was put, less those of all that was taken.
     balance: AtomicU64,
+}
+
+impl<B> State<B> {
+    fn put(&self, item: u64) {
+        (self.methods.put)(&self.buffer, item);
+    }
+
+    fn take(&self) -> u64 {
+        (self.methods.take)(&self.buffer)
+    }
 }
 
 fn fingerprint(item: u64) -> u64 {
@@ -33,8 +44,8 @@ fn fault(on: On, what: String) -> Outcome {
     Err(Failure::new(Verdict::WrongResult, format!("on real {workers}, {what}")).explain(advice))
 }
 
-fn expect(on: On, buffer: &BoundedBuffer, oldest: u64) -> Outcome {
-    let item: u64 = buffer.take();
+fn expect<B>(on: On, buffer: &State<B>, oldest: u64) -> Outcome {
+    let item = buffer.take();
     if item == oldest {
         Ok(())
     } else {
@@ -43,7 +54,7 @@ fn expect(on: On, buffer: &BoundedBuffer, oldest: u64) -> Outcome {
 }
 
 /// One worker at a time, so that a failure here is the same on every run.
-fn take_turns(on: On, buffer: &BoundedBuffer, worker: &Worker) -> Outcome {
+fn take_turns<B>(on: On, buffer: &State<B>, worker: &Worker) -> Outcome {
     if worker.me() == 0 {
         buffer.put(0);
         let mut oldest = 0;
@@ -68,16 +79,16 @@ fn take_turns(on: On, buffer: &BoundedBuffer, worker: &Worker) -> Outcome {
     Ok(())
 }
 
-fn all_at_once(on: On, state: &State, worker: &Worker) -> Outcome {
+fn all_at_once<B>(on: On, state: &State<B>, worker: &Worker) -> Outcome {
     let mut latest = [None; PRODUCERS];
     for round in worker.rounds_together(ROUNDS) {
         if worker.me() < PRODUCERS {
             let item = round * PRODUCERS as u64 + worker.me() as u64;
-            state.buffer.put(item);
+            state.put(item);
             state.balance.fetch_add(fingerprint(item), Relaxed);
             continue;
         }
-        let item: u64 = state.buffer.take();
+        let item = state.take();
         state.balance.fetch_sub(fingerprint(item), Relaxed);
         if latest[item as usize % PRODUCERS].replace(item) >= Some(item) {
             return fault(on, "one producer's items come out twice or out of order".to_owned());
@@ -86,13 +97,13 @@ fn all_at_once(on: On, state: &State, worker: &Worker) -> Outcome {
     Ok(())
 }
 
-pub fn run(cx: &mut Context, on: On) -> Outcome {
-    let build = || State { buffer: BoundedBuffer::new(CAPACITY), balance: AtomicU64::new(0) };
-    let work = |state: &State, worker: &Worker| {
-        take_turns(on, &state.buffer, worker)?;
+pub(super) fn run<B: Sync + 'static>(cx: &mut Context, methods: Buffer<B>, on: On) -> Outcome {
+    let build = || State { methods, buffer: (methods.new)(CAPACITY), balance: AtomicU64::new(0) };
+    let work = |state: &State<B>, worker: &Worker| {
+        take_turns(on, state, worker)?;
         all_at_once(on, state, worker)
     };
-    let finish = |state: &State| match state.balance.load(Relaxed) {
+    let finish = |state: &State<B>| match state.balance.load(Relaxed) {
         0 => Ok(()),
         _ => fault(on, "an item was lost and another came out in its place".to_owned()),
     };

@@ -1,8 +1,8 @@
 //! Makes each thread in turn lose every race for the lock, and measures its pauses.
 
-use checks::locks::{Lock, MOST_THREADS};
-use checks::model::Run;
-use checks::{Context, Failure, Outcome, Verdict, cache};
+use crate::locks::{Lock, MOST_THREADS};
+use crate::{Context, Failure, Outcome, Verdict, cache};
+use model::Run;
 
 /// More than 8 bits can count.
 const LOSSES: usize = 280;
@@ -18,7 +18,8 @@ const LONGEST_PAUSE: u64 = 1 << 20;
 /// Pauses take real time, so the races end at the next stretch once they add up to this.
 const ENOUGH: u64 = 1 << 21;
 
-pub fn check<L: Sync + 'static>(cx: &mut Context, lock: Lock<L>) -> Outcome {
+/// The pauses of a lock that backs off grow, have a ceiling, and start afresh with each `lock`.
+pub fn backs_off<L: Sync + 'static>(cx: &mut Context, lock: Lock<L>) -> Outcome {
     if !cx.is_grading() {
         return Ok(());
     }

@@ -1,28 +1,38 @@
-//! Follows whose turn it is to be inside the monitor.
+//! Follows whose turn it is to be inside a Hoare monitor.
 
+use crate::contract::prelude::*;
 use Call::{Enter, Leave, Signal, SignalAndLeave, Wait};
-use checks::contract::prelude::*;
 
+/// The methods of a monitor. A number is that of a condition.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Call {
+    /// Comes in by the entrance.
     Enter,
+    /// Goes out.
     Leave,
+    /// Gives up the monitor until a signal hands it back.
     Wait(usize),
+    /// Hands the monitor to a waiter, if there is one, and waits to have it back.
     Signal(usize),
+    /// Hands it to a waiter, if there is one, and goes out.
     SignalAndLeave(usize),
 }
 
 /// What a check tries.
 #[derive(Clone, Copy, Default, PartialEq, Hash)]
 pub enum Scope {
+    /// Entering and leaving.
     #[default]
     Visits,
     /// Waits, and signals that find no waiter.
     IdleSignals,
     /// Waits and signals, where newcomers may go ahead of suspended signallers.
     Handovers,
+    /// Waits and signals.
     Signals,
+    /// Waits, and signals on the way out.
     Exits,
+    /// All the calls.
     Everything,
 }
 
@@ -35,10 +45,12 @@ enum Turn {
     Inside(usize),
 }
 
+/// The terms of a monitor that hands itself from a signaller to a waiter.
 #[derive(Clone, Default, Hash)]
 pub struct Baton {
     scope: Scope,
     threads: usize,
+    /// How many there are. A program uses some of them.
     pub conditions: usize,
     used: Vec<usize>,
     turn: Turn,
@@ -48,6 +60,7 @@ pub struct Baton {
 }
 
 impl Baton {
+    /// Draws the first state.
     pub fn draw(draw: &mut Draw, scope: Scope) -> Self {
         let count = draw.size(1..=4);
         let conditions = count.max(draw.value(0..=300) as usize);

@@ -1,26 +1,33 @@
-//! A toy kernel, whose threads and handlers use the answer's sections.
+//! A toy kernel, whose threads and interrupt handlers use the answer's critical sections.
 
+use crate::contract::prelude::*;
 use Call::{Disable, Enable, Enter, Interrupt, Leave};
-use checks::contract::prelude::*;
-use checks::model::{self, machine::Interrupts};
+use model::machine::Interrupts;
 
 /// The guards, which nest in the order of their numbers if they are locks.
 const GUARDS: usize = 2;
 
+/// What the threads of a [`Kernel`] do.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Call {
+    /// Enters the section of this guard.
     Enter(usize),
+    /// Leaves it.
     Leave(usize),
-    /// The caller's own use of the mask.
+    /// The caller disables interrupts itself.
     Disable,
+    /// It enables them again.
     Enable,
+    /// A handler starts.
     Interrupt,
 }
 
 /// The first threads are the CPUs' own, and the others are handlers.
 #[derive(Clone, Default, Hash)]
 pub struct Kernel {
+    /// Handlers are dealt out to them in turn.
     pub cpus: usize,
+    /// Those of the CPUs and the handlers together.
     pub threads: usize,
     /// Whether a section keeps all handlers out, and may be entered again from inside.
     pub only_masks: bool,

@@ -1,8 +1,7 @@
 //! Threads that pop nodes and push them back.
 
+use crate::contract::prelude::*;
 use Call::{Pop, Push, PushOwn};
-use checks::contract::prelude::*;
-use ex14_aba::Stack;
 
 #[derive(Clone, Copy, Debug, Hash)]
 pub enum Call {
@@ -12,16 +11,17 @@ pub enum Call {
     PushOwn(usize),
 }
 
+/// The terms of a stack of numbered nodes, which a thread may push only while it owns them.
 #[derive(Clone, Hash)]
 pub struct Nodes {
-    count: usize,
+    pub(super) count: usize,
     /// The top is last.
-    stacked: Vec<usize>,
+    pub(super) stacked: Vec<usize>,
     owned: Vec<Vec<usize>>,
 }
 
 impl Nodes {
-    fn draw(draw: &mut Draw) -> Self {
+    pub(super) fn draw(draw: &mut Draw) -> Self {
         let used = draw.threads() + draw.size(0..=300) + draw.pick(&[0, 2]);
         let count = used.max(draw.value(0..=1000) as usize);
         let mut stacked = draw.indices(used.min(12), count);
@@ -75,16 +75,4 @@ impl Terms for Nodes {
         let top = &self.stacked[self.stacked.len().saturating_sub(6)..];
         format!("{} nodes, {} of them stacked with {top:?} on top", self.count, self.stacked.len())
     }
-}
-
-pub fn trial() -> Trial<Nodes> {
-    let build = |nodes: &Nodes| {
-        let stack = Stack::new(nodes.count);
-        nodes.stacked.iter().for_each(|&node| stack.push(node));
-        stack
-    };
-    Trial::new(Nodes::draw, build, |stack, call, _| match call {
-        Push(node) => stack.push(node).into(),
-        _ => Value::from(stack.pop()),
-    })
 }

@@ -1,0 +1,33 @@
+//! The checks that every reusable barrier gets.
+
+mod real;
+mod rounds;
+
+pub use rounds::Rounds;
+
+use crate::contract::prelude::*;
+
+/// How to build and use the barrier under test.
+pub struct Barrier<B> {
+    /// Builds it for so many threads.
+    pub new: fn(usize) -> B,
+    /// Returns when all have called it.
+    pub wait: fn(&B),
+}
+
+impl<B: Sync + 'static> Barrier<B> {
+    /// The barrier under the terms of [`Rounds`].
+    pub fn trial(&self) -> Trial<Rounds> {
+        let Barrier { new, wait } = *self;
+        let build = move |rounds: &Rounds| new(rounds.calls.len());
+        Trial::new(Rounds::draw, build, move |barrier, _, _| wait(barrier)).acting_on_return()
+    }
+
+    /// Real workers go through many rounds. The model tries a long past first.
+    pub fn on_hardware(&self, cx: &mut Context, on: On) -> Outcome {
+        if on == On::Threads {
+            self.trial().check_long_past(cx, &[Progress])?;
+        }
+        real::run(cx, self, on)
+    }
+}
