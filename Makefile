@@ -1,4 +1,4 @@
-.PHONY: test lint mutants verdicts bench bench-class dist book-traces book-plots
+.PHONY: test verify lint mutants verdicts bench bench-class dist book-traces book-plots
 
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 # One more than the cores, since an answer that hangs on real threads leaves its core idle.
@@ -9,7 +9,11 @@ JOBS = $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
 test:
 	cargo test --locked --workspace --exclude 'ex[0-9]*'
 	cargo test --locked --package checks --package os --features portable
-	"$(TARGET_DIR)/debug/grader" verify --jobs $(JOBS)
+	"$(TARGET_DIR)/debug/grader" verify --quick --jobs $(JOBS)
+
+# Every answer under solutions/, right and wrong.
+verify:
+	cargo grader verify --jobs $(JOBS)
 
 lint:
 	cargo fmt --all --check

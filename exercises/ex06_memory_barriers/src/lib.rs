@@ -10,6 +10,8 @@
 //! - No needless fence. However long it waits, one call executes at most 3 fences in
 //!   `lock`, and 1 in each of `raise`, `wait` and `unlock`. Any ordering counts as 1.
 //!
+//! Tried with up to 7 readers.
+//!
 //! Rules:
 //! - Only `load` and `store`, always `Relaxed`, and `fence`.
 //! - Atomics from `workbook::sync::atomic`, nothing from `std::sync`, no `unsafe`.

@@ -8,6 +8,8 @@
 //!   loom checker tries this too.
 //! - The counter is lock-free: calls finish while another thread is frozen in its own.
 //!
+//! Tried with up to 8 threads, and a counter that starts anywhere but next to `u64::MAX`.
+//!
 //! Rules:
 //! - Compare-and-swap, loads, stores and fences only: no `swap`, `fetch_add` or its kin.
 //! - Atomics from `workbook::sync::atomic`, no `Mutex` or other ready-made lock, no `unsafe`.

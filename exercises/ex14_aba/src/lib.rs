@@ -12,6 +12,8 @@
 //! - Under weak memory, whoever pops a node sees what its last owner wrote.
 //! - If you count versions, the count must not come round within 256 changes.
 //!
+//! Tried with up to 8 threads, of which up to 2 are frozen.
+//!
 //! Rules:
 //! - Any operation on the atomics of `workbook::sync::atomic`, and `workbook::llsc`.
 //! - No `Mutex` or other ready-made lock, none of std's atomics, no `unsafe`.

@@ -11,7 +11,10 @@
 //! Graded for `ElidedLock`:
 //! - Each section takes effect once, and never sees another one half done.
 //! - It finishes even if every hardware transaction aborts.
-//! - Sections on disjoint data run as transactions, and do not abort each other.
+//! - Sections on disjoint data run as transactions, and do not abort each other. After a
+//!   conflict or a fallback, the next 16 may go straight to the lock.
+//!
+//! `Stm` is tried with up to 5 threads and 300 cells, and `ElidedLock` with up to 8 threads.
 //!
 //! Rules:
 //! - `ElidedLock` shares nothing but `htm::Word`s: the hardware watches only those.

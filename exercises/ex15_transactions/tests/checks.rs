@@ -1,4 +1,4 @@
-mod elision;
+mod sections;
 
 use checks::contract::prelude::*;
 use checks::transactions::Call::{self, Begin, End, Read, Write};
@@ -45,9 +45,9 @@ fn main() -> ExitCode {
             ("serializable", serializable),
             ("no_torn_view", |cx| stm(true).check(cx, &[])),
             ("disjoint", |cx| stm(false).with_fresh_reads().check(cx, &[Progress, Overlap])),
-            ("elision_excludes", |cx| elision::trial(false).check(cx, &[])),
-            ("elision_falls_back", |cx| elision::trial(false).check(cx, &[Progress])),
-            ("elision_elides", |cx| elision::trial(true).check(cx, &[Overlap])),
+            ("elision_excludes", |cx| sections::trial(false).check(cx, &[])),
+            ("elision_falls_back", |cx| sections::trial(false).check(cx, &[Progress])),
+            ("elision_elides", |cx| sections::trial(true).check(cx, &[Overlap])),
         ],
     )
 }

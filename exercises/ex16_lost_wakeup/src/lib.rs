@@ -11,7 +11,8 @@
 //! - Your schedule leaves both asleep, when a wake-up with no sleeper does nothing.
 //! - Your `Sleeper` really sleeps until it is woken, with no spinning. `sleep` may return
 //!   once too often, but when the wake-ups stop, a caller that loops must end up asleep.
-//! - With your `Sleeper`, no schedule of the program leaves a thread asleep for ever.
+//! - Your `Sleeper` loses no wake-up, however early it comes. So with it, no schedule of
+//!   the program leaves a thread asleep for ever.
 //!
 //! Rules: no `Semaphore` or `Condvar`, nothing from `std::sync`, no `unsafe`.
 //!

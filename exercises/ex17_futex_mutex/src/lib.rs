@@ -11,6 +11,8 @@
 //!   contention may still make one.
 //! - It works on real threads, and on real processes that share the struct.
 //!
+//! Tried with up to 8 threads.
+//!
 //! Rules:
 //! - Atomics and `workbook::futex`: no `Mutex`, `Condvar` or `Semaphore`.
 //! - Nothing from `std::sync`, no `unsafe`.

@@ -14,6 +14,9 @@
 //!   - shares or sends a `Mutex<T>`, or sends its guard, though `T` is not `Send`;
 //!   - shares a guard though `T` is not `Sync`.
 //!
+//! The checks cannot judge public methods or traits that you add. They try each name in your
+//! file as a field, and as a method without arguments. That the rest is sound is up to you.
+//!
 //! Rules: no ready-made `Mutex` or `Condvar`, and nothing from `std::sync`.
 //!
 //! Read book/src/guard.md, then run `cargo test -p ex18_guard`.

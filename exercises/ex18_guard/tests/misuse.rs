@@ -69,6 +69,13 @@ const SEND_AND_SYNC: &[Misuse] = &[
         why: SENT,
     },
     Misuse {
+        what: "shares a mutex that borrows data which is not `Send`",
+        program: "let mut data = $::new(0);\nshare(&Mutex::new(&mut data));",
+        wrong: "Rc",
+        right: "Cell",
+        why: SENT,
+    },
+    Misuse {
         what: "shares a mutex whose data is `Sync` but not `Send`",
         program: "share(&Mutex::new(None::<$>));",
         wrong: "std::sync::MutexGuard<u32>",

@@ -12,6 +12,8 @@
 //!
 //! Not graded: the order in which waiters are served, and the number of system calls.
 //!
+//! Tried with up to 8 threads.
+//!
 //! Rules:
 //! - Sleep with `workbook::futex`: no `Condvar` and no ready-made `Semaphore`.
 //! - Nothing from `std::sync`, no `unsafe`.

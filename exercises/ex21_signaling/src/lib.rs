@@ -6,6 +6,8 @@
 //! - `Multiplex`: at most `k` threads are inside, and `k` really can be. `k` is at least 1.
 //! - In all three, nobody waits for ever.
 //!
+//! `Multiplex` is tried with up to 14 threads, and `k` up to 70,000.
+//!
 //! Rules:
 //! - Only `Semaphore`'s `wait` and `signal`: no atomics, no `Mutex`, no `unsafe`.
 //!

@@ -1,5 +1,5 @@
-mod multiplex;
-mod order;
+mod meeting;
+mod places;
 
 use checks::contract::prelude::*;
 
@@ -7,11 +7,14 @@ fn main() -> ExitCode {
     checks::run(
         env!("CARGO_MANIFEST_DIR"),
         &[
-            ("s1_before_s2", |cx| order::order().check(cx, &[Progress])),
-            ("s1_does_not_wait", |cx| order::order().check(cx, &[Progress, Overlap])),
-            ("rendezvous", |cx| order::rendezvous().check(cx, &[Progress])),
-            ("at_most_k", |cx| multiplex::trial().check(cx, &[Progress])),
-            ("k_together", |cx| multiplex::trial().check(cx, &[Progress, Overlap])),
+            ("s1_before_s2", |cx| meeting::order().check(cx, &[Progress])),
+            ("s1_does_not_wait", |cx| meeting::order().check(cx, &[Progress, Overlap])),
+            ("rendezvous", |cx| meeting::rendezvous().check(cx, &[Progress])),
+            ("at_most_k", |cx| {
+                places::trial().check(cx, &[Progress])?;
+                places::trial().check_long_past(cx, &[Progress])
+            }),
+            ("k_together", |cx| places::trial().check(cx, &[Progress, Overlap])),
         ],
     )
 }

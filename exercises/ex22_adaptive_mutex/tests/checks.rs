@@ -1,11 +1,11 @@
-mod policy;
+mod waiting;
 
 use Call::{Block, Lock, Resume, Unlock};
 use checks::contract::prelude::*;
 use checks::locks::{Exclusion, MOST_THREADS};
 use checks::model::{self, kernel::Cpus};
 use ex22_adaptive_mutex::AdaptiveMutex;
-use policy::Policy;
+use waiting::Policy;
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 enum Call {

@@ -11,6 +11,8 @@
 //!   only while it is empty.
 //! - It works on real threads, and on real processes that share the struct.
 //!
+//! Tried with up to 8 threads, and capacities up to 300.
+//!
 //! Rules: anything from `workbook`, nothing from `std::sync`, no `unsafe`.
 //! Keep plain data in a `Cell`, which has `get` and `set`.
 //!

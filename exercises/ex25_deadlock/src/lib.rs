@@ -3,9 +3,12 @@
 //! Graded, for the bank:
 //! - Money is conserved. A transfer is refused if and only if `from` has too little, and
 //!   nobody sees money that has left one account and not yet reached the other.
-//! - Two transfers that share an account never run `record` at the same time.
+//! - Two transfers that share an account never run `record` at the same time, and the
+//!   later one sees what the earlier one wrote there.
 //! - There is no deadlock and no livelock, and a thread that has to wait sleeps.
 //! - A transfer whose accounts nobody else wants goes ahead, whatever others are doing.
+//!
+//! Tried with up to 8 threads, up to 300 accounts, and any sum that fits a `u64`.
 //!
 //! Rules: anything from `workbook`, nothing from `std::sync`, no `unsafe`.
 //!

@@ -1,5 +1,5 @@
-mod books;
 mod given;
+mod ledger;
 
 use checks::contract::prelude::*;
 use checks::model::Scenario;
@@ -18,13 +18,13 @@ fn main() -> ExitCode {
         env!("CARGO_MANIFEST_DIR"),
         &[
             ("find_the_deadlock", find_the_deadlock),
-            ("money_is_conserved", |cx| books::trial().check(cx, &[Visibility])),
+            ("money_is_conserved", |cx| ledger::trial().check(cx, &[Visibility])),
             ("no_deadlock", |cx| {
-                books::trial().check(cx, &[Progress])?;
-                books::trial().check_long_past(cx, &[Progress])
+                ledger::trial().check(cx, &[Progress])?;
+                ledger::trial().check_long_past(cx, &[Progress])
             }),
-            ("waiters_sleep", |cx| books::trial().check(cx, &[Sleep])),
-            ("disjoint_transfers_overlap", |cx| books::trial().check(cx, &[Progress, Overlap])),
+            ("waiters_sleep", |cx| ledger::trial().check(cx, &[Sleep])),
+            ("disjoint_transfers_overlap", |cx| ledger::trial().check(cx, &[Progress, Overlap])),
         ],
     )
 }

@@ -14,6 +14,8 @@
 //!
 //! Both also run on real threads.
 //!
+//! Tried with up to 8 threads.
+//!
 //! Rules:
 //! - `FutexCondvar` sleeps on `workbook::futex`, and uses no `Condvar`.
 //! - `MonitorSemaphore`'s `wait` and `signal` begin by locking a `Mutex`.

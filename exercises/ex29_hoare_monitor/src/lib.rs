@@ -11,6 +11,8 @@
 //!
 //! Among several waiters, or several suspended signallers, any may go first.
 //!
+//! Tried with up to 8 threads and 300 conditions.
+//!
 //! Rules:
 //! - Sleep on `Semaphore` alone: no `Condvar` and no futex. Counts can go in `Cell`s.
 //! - Primitives from `workbook`, nothing from `std::sync`, no `unsafe`.

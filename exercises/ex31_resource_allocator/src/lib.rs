@@ -12,6 +12,8 @@
 //!
 //! In both, waiters sleep, none is forgotten, and `Condvar::wait` may wake for no reason.
 //!
+//! Tried with up to 8 threads, and any `u32` as a priority or a time.
+//!
 //! Rules:
 //! - `Mutex`, `Condvar`, `Semaphore` and `Cell` from `workbook`: no atomics, no futex.
 //! - Nothing from `std::sync` but `Arc`, and no `unsafe`.

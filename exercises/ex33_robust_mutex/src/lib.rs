@@ -12,6 +12,8 @@
 //!
 //! A dead process wakes nobody. Look again after a short `thread::sleep`.
 //!
+//! Tried with up to 8 processes, whose ids have up to 30 bits.
+//!
 //! Rules:
 //! - Atomics, the futex, `process` and `thread` from `workbook`: no other lock, no `Cell`.
 //! - Nothing from `std::sync`, and no `unsafe`.

@@ -1,9 +1,9 @@
-mod coroner;
+mod deaths;
 mod real;
 
 use checks::contract::prelude::*;
 use checks::model::{self, kernel::Killed};
-use coroner::{CONSISTENT, Call, Coroner, NOT_RECOVERABLE, OWNER_DIED};
+use deaths::{CONSISTENT, Call, Coroner, NOT_RECOVERABLE, OWNER_DIED};
 use ex33_robust_mutex::{RobustMutex, Status};
 
 fn perform(mutex: &RobustMutex, call: Call, me: usize) -> Value {
@@ -49,7 +49,7 @@ fn main() -> ExitCode {
             ("nobody_dies", |cx| check(cx, 0, false)),
             ("owner_dies", |cx| check(cx, 1, false)),
             ("repairer_dies", |cx| check(cx, 7, false)),
-            ("not_recoverable", |cx| check(cx, 3, true)),
+            ("not_recoverable", |cx| check(cx, 7, true)),
             ("real_sigkill", real::sigkill),
         ],
     )

@@ -11,6 +11,8 @@
 //! - Waiters sleep. A thread that is let through, or that reads a count, sees all that
 //!   was written before the `set` or the advances. It all works on real threads.
 //!
+//! Tried with up to 8 threads. Of several sets in a row, the latest is the one that publishes.
+//!
 //! Rules:
 //! - Any primitives from `workbook`, nothing from `std::sync` but `Arc`, no `unsafe`.
 //!

@@ -1,4 +1,4 @@
-mod counts;
+mod count;
 
 use checks::Failure;
 use checks::contract::prelude::*;
@@ -66,7 +66,7 @@ fn take_turn(turns: &AtomicU64, mine: u64) -> Outcome {
 
 fn real_threads(cx: &mut Context) -> Outcome {
     [manual_reset(), auto_reset()].into_iter().try_for_each(|t| t.check_long_past(cx, JUDGED))?;
-    [counts::event_count(), counts::sequencer()]
+    [count::event_count(), count::sequencer()]
         .into_iter()
         .try_for_each(|t| t.check_long_past(cx, JUDGED))?;
     events_on_threads(cx).and_then(|()| counts_on_threads(cx))
@@ -78,8 +78,8 @@ fn main() -> ExitCode {
         &[
             ("manual_reset", |cx| manual_reset().check(cx, JUDGED)),
             ("auto_reset", |cx| auto_reset().check(cx, JUDGED)),
-            ("event_count", |cx| counts::event_count().check(cx, JUDGED)),
-            ("sequencer", |cx| counts::sequencer().check(cx, JUDGED)),
+            ("event_count", |cx| count::event_count().check(cx, JUDGED)),
+            ("sequencer", |cx| count::sequencer().check(cx, JUDGED)),
             ("real_threads", real_threads),
         ],
     )

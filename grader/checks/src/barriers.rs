@@ -23,10 +23,11 @@ impl<B: Sync + 'static> Barrier<B> {
         Trial::new(Rounds::draw, build, move |barrier, _, _| wait(barrier)).acting_on_return()
     }
 
-    /// Real workers go through many rounds. The model tries a long past first.
+    /// Real workers go through many rounds. The model first looks for what they would show only by luck.
     pub fn on_hardware(&self, cx: &mut Context, on: On) -> Outcome {
-        if on == On::Threads {
-            self.trial().check_long_past(cx, &[Progress])?;
+        match on {
+            On::Threads => self.trial().check_long_past(cx, &[Progress])?,
+            On::Processes => self.trial().check_as_processes(cx, &[Progress])?,
         }
         real::run(cx, self, on)
     }

@@ -36,10 +36,11 @@ impl<B: Sync + 'static> Buffer<B> {
         Trial::new(Queue::draw, move |queue| (self.new)(queue.capacity), perform)
     }
 
-    /// Real producers and consumers pass many items. The model tries a long past first.
+    /// Real producers and consumers pass many items. The model first looks for what they would show only by luck.
     pub fn on_hardware(self, cx: &mut Context, on: On) -> Outcome {
-        if on == On::Threads {
-            self.trial().check_long_past(cx, &[Progress, Overlap])?;
+        match on {
+            On::Threads => self.trial().check_long_past(cx, &[Progress, Overlap])?,
+            On::Processes => self.trial().check_as_processes(cx, &[Progress])?,
         }
         real::run(cx, self, on)
     }

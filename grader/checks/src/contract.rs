@@ -16,6 +16,7 @@ mod plan;
 mod plays;
 mod shrink;
 mod staging;
+mod stream;
 mod terms;
 mod trial;
 mod value;

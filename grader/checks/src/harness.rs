@@ -7,6 +7,7 @@ pub(crate) mod child;
 mod options;
 pub(crate) mod panics;
 pub(crate) mod parent;
+mod progress;
 pub(crate) mod runaway;
 mod schedule;
 pub(crate) mod watchdog;

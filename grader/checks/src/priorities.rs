@@ -75,7 +75,7 @@ impl<L: Sync + 'static> Locks<L> {
             }
             finish(me);
         });
-        let trial = trial.threads(2..=8).numbered().acting_on_return().with_fresh_reads();
+        let trial = trial.threads(2..=8).numbered().acting_on_return().with_fresh_reads().hasty();
         trial.setup(|scenario, tasks| tasks.equip(scenario))
     }
 }

@@ -7,6 +7,9 @@ pub use nodes::Nodes;
 use crate::contract::prelude::*;
 use nodes::Call;
 
+/// Enough for a version of 8 bits to come round, and too few for one of 9.
+const LONGEST_STALL: usize = 480;
+
 /// How to build and use the stack under test.
 pub struct Stack<S> {
     /// Builds it empty, for so many nodes.
@@ -30,5 +33,6 @@ impl<S: Sync + 'static> Stack<S> {
             Call::Push(node) => push(stack, node).into(),
             _ => Value::from(pop(stack)),
         })
+        .stalling_at_most(LONGEST_STALL)
     }
 }

@@ -12,7 +12,7 @@ mod rustc;
 
 pub use cargo::Dependencies;
 pub use diagnostics::Diagnostic;
-pub use rustc::{Build, Compiled};
+pub use rustc::{Build, CANNOT_CALL, Compiled};
 
 use crate::answer::Answer;
 use crate::observer::Observer;

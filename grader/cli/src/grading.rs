@@ -1,8 +1,9 @@
 //! From an answer to its report.
 
 use crate::answer::Answer;
-use crate::build::{Build, Builder, Compiled, Diagnostic, Stage};
+use crate::build::{Build, Builder, CANNOT_CALL, Compiled, Diagnostic, Stage};
 use crate::observer::{Event, Observer};
+use crate::pristine::snapshot;
 use crate::workbook::Exercise;
 use anyhow::{Context, Result, bail};
 use report::{CheckReport, Failure, Position, Report, Verdict, render};
@@ -39,8 +40,19 @@ pub fn grade(
     seeds: &[u64],
     observer: &dyn Observer,
 ) -> Result<Graded> {
+    grade_by(builder, exercise, answer, observer, |checks| checks.grade(seeds))
+}
+
+/// As [`grade`], where `run` says which checks are run.
+pub fn grade_by(
+    builder: &Builder,
+    exercise: &Exercise,
+    answer: &Answer,
+    observer: &dyn Observer,
+    run: impl FnOnce(&mut Checks) -> Result<Graded>,
+) -> Result<Graded> {
     match Checks::build(builder, exercise, answer, observer)? {
-        Ok(mut checks) => checks.grade(seeds),
+        Ok(mut checks) => run(&mut checks),
         Err(failure) => Ok(Graded {
             report: refusal(exercise, &failure),
             warnings: Vec::new(),
@@ -49,6 +61,29 @@ pub fn grade(
             checks_cpu: Duration::ZERO,
         }),
     }
+}
+
+/// Fails if the checks compile against neither the reference answer nor the stub, where one is at hand.
+fn require_sound_checks(builder: &Builder, exercise: &Exercise) -> Result<()> {
+    let workbook = &builder.workbook;
+    let stub = snapshot::stub(&workbook.root, &exercise.folder);
+    let stub = stub.map(|text| Answer { shown: "the stub".to_owned(), text });
+    let mut complaint = None;
+    for known in [Answer::solution(workbook, exercise).ok(), stub].into_iter().flatten() {
+        match builder.start(exercise, &known, None, &())?.checks()? {
+            Err(failure) if failure.message == CANNOT_CALL => {
+                complaint.get_or_insert((known.shown, failure.explanation.join("\n")));
+            }
+            Err(_) => {}
+            Ok(_) => return Ok(()),
+        }
+    }
+    let Some((known, errors)) = complaint else { return Ok(()) };
+    bail!(
+        "the fault is in the checks of {}, not in the answer: they do not compile against {known} \
+         either. Their author must mend them.\n\n{errors}",
+        exercise.name
+    )
 }
 
 /// The report on an answer that was never run, because of `failure`.
@@ -91,7 +126,11 @@ impl<'a> Checks<'a> {
             }
             Ok(()) => {
                 let mut build = builder.start(exercise, answer, None, observer)?;
-                Ok(build.checks()?.map(|binary| Checks {
+                let compiled = build.checks()?;
+                if compiled.as_ref().is_err_and(|failure| failure.message == CANNOT_CALL) {
+                    require_sound_checks(builder, exercise)?;
+                }
+                Ok(compiled.map(|binary| Checks {
                     build,
                     binary,
                     observer,
@@ -118,11 +157,19 @@ impl<'a> Checks<'a> {
 
     /// Runs every check.
     pub fn grade(&mut self, seeds: &[u64]) -> Result<Graded> {
+        self.grade_with(seeds.iter().flat_map(|seed| ["--seed".to_owned(), seed.to_string()]))
+    }
+
+    /// Runs the check of that name, and those that it needs.
+    pub fn grade_one(&mut self, check: &str) -> Result<Graded> {
+        self.grade_with(["--exact", check].map(String::from).into_iter())
+    }
+
+    fn grade_with(&mut self, arguments: impl Iterator<Item = String>) -> Result<Graded> {
         let build_cpu = self.build.cpu;
-        let seeds = seeds.iter().flat_map(|seed| ["--seed".to_owned(), seed.to_string()]);
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let in_order = self.is_busy.then(|| format!("--test-threads={cores}"));
-        let report: Report = self.run(&Vec::from_iter(seeds.chain(in_order)))?;
+        let report: Report = self.run(&Vec::from_iter(arguments.chain(in_order)))?;
         if report.version != report::FORMAT_VERSION {
             bail!(
                 "this workbook's checks write report format {}, and this grader reads format {}. \

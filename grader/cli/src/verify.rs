@@ -25,6 +25,9 @@ pub struct Verify {
     /// Only run rustfmt and clippy on them
     #[arg(long, conflicts_with_all = ["lint", "record_stub"])]
     lint_only: bool,
+    /// Grade only the stub, the reference and one wrong answer for each check
+    #[arg(long, conflicts_with = "lint_only")]
+    quick: bool,
     /// Take src/lib.rs as the exercise's stub, if it scores 0 as a stub must
     #[arg(long)]
     record_stub: bool,
@@ -80,6 +83,9 @@ impl Verify {
         }
         let mut samples: Vec<Sample> = exercises.iter().flat_map(Sample::all).collect();
         samples.retain(|sample| !(self.lint_only && sample.kind == sample::Kind::Stub));
+        if self.quick {
+            samples = sample::fewest(&builder.workbook, samples);
+        }
         let wholes: &[Exercise] = if self.lint_only { &[] } else { &exercises };
         let total = samples.len() + wholes.len();
         let tally = Tally { status, total, passed: 0, failed: vec![], is_verbose: self.verbose };
@@ -100,7 +106,7 @@ impl Verify {
             let own: Vec<(&Sample, &Trial)> = (samples.iter().zip(&trials))
                 .filter(|(sample, _)| sample.exercise.name == exercise.name)
                 .collect();
-            let problems = layout::problems(&builder.workbook, exercise, &own);
+            let problems = layout::problems(&builder.workbook, exercise, &own, self.quick);
             tally.add(&builder.workbook.shown(&exercise.folder), "", &problems);
         }
         tally.status.clear();

@@ -8,8 +8,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 /// A call that makes more operations than this is taken to be spinning.
 const MOST_OPERATIONS: u32 = 1 << 21;
 
+/// The operations at full speed that count as one step of the model.
+const OPERATIONS_PER_STEP: u64 = 32;
+
 thread_local! {
     static OPERATIONS_LEFT: Cell<u32> = const { Cell::new(0) };
+    static OPERATIONS_MADE: Cell<u64> = const { Cell::new(0) };
 }
 
 /// Unwinds a call that would wait.
@@ -20,7 +24,8 @@ pub fn alone<T>(call: impl FnOnce() -> T) -> Option<T> {
     heartbeat::beat();
     OPERATIONS_LEFT.set(MOST_OPERATIONS);
     let result = catch_unwind(AssertUnwindSafe(call));
-    OPERATIONS_LEFT.set(0);
+    let made = MOST_OPERATIONS - OPERATIONS_LEFT.replace(0);
+    OPERATIONS_MADE.set(OPERATIONS_MADE.get() + u64::from(made));
     match result {
         Err(panic) if !panic.is::<Waits>() => resume_unwind(panic),
         result => result.ok(),
@@ -30,6 +35,11 @@ pub fn alone<T>(call: impl FnOnce() -> T) -> Option<T> {
 /// Like [`crate::fail`], for a scenario's constructor.
 pub fn fail_alone(violation: Violation) -> ! {
     resume_unwind(Box::new(violation))
+}
+
+/// The steps that the calls since the last time it was asked amount to.
+pub(crate) fn take_work() -> u64 {
+    OPERATIONS_MADE.take() / OPERATIONS_PER_STEP
 }
 
 #[inline]

@@ -1,14 +1,21 @@
-//! Schedules one run of [`crate::calls`] in episodes: races, stalls, relays and sieges.
+//! Schedules one run of [`crate::calls`] in episodes: races, stalls, relays, sieges and tides.
 //!
 //! It knows where calls start and return, and nothing of what they mean. The run ends in a drain,
 //! in which the visits under way are finished.
 
+mod casting;
 mod episode;
 mod holds;
 mod siege;
+mod strikes;
+mod tide;
+
+pub use casting::{Casting, Cues};
 
 use crate::calls::Boundary;
+use crate::hash::Set;
 use crate::run::Run;
+use crate::runtime::{self, PAUSES_PER_STEP};
 use crate::schedule::{ALONE, Move, PERSIST, REST, Schedule};
 use crate::world::{Status, Threads};
 use crate::{MAX_THREADS, ThreadSet, op::TRIES_BEFORE_WAITING};
@@ -16,9 +23,11 @@ use episode::{Episode, KINDS, Leaving, Pace, pick};
 use fastrand::Rng;
 use holds::Holds;
 use siege::Victim;
+use tide::Tide;
 
 /// A thread that has taken so many steps since any call started or returned is taken to be waiting.
 const QUANTUM: u16 = 48;
+const PROMPT_CALLS_PER_CALL: usize = 3;
 /// A siege is worth nothing unless it can outlast a bound on overtaking.
 const SIEGE_CALLS: usize = 160;
 
@@ -33,10 +42,13 @@ pub struct Outing {
 
 struct Director<'r, 'p> {
     run: &'r mut Run<'p>,
+    casting: Casting,
     rng: Rng,
     /// The chances in percent of a stale read or the like, and of a spurious wake-up.
     unruliness: (u8, u8),
     calls: usize,
+    /// The calls that followed another without a pause. Several count as one of `calls`.
+    prompt_calls: usize,
     last: usize,
     /// Each thread's steps since a call last started or returned.
     steps: [u16; MAX_THREADS],
@@ -45,18 +57,34 @@ struct Director<'r, 'p> {
     ranks: [u32; MAX_THREADS],
     holds: Holds,
     victim: Option<Victim>,
+    tide: Tide,
+    /// The calls before the first strike, and its chance in percent after a return.
+    strikes: (usize, u8),
+    lines_seen: Set<u64>,
+    /// The thread whose visit began last.
+    arrival: usize,
     /// The steps that seem to go on for ever.
     restless: Option<Vec<Move>>,
 }
 
 /// Gives the schedule if the run seems to fail.
-pub(crate) fn direct(run: &mut Run, Outing { seed, calls }: Outing) -> Option<Schedule> {
+pub(crate) fn direct(
+    run: &mut Run,
+    Outing { seed, calls }: Outing,
+    casting: Casting,
+) -> Option<Schedule> {
     let mut rng = Rng::with_seed(seed);
     let mut director = Director {
         // A spurious wake-up can hide a lost one, so many runs have none.
         unruliness: pick(&mut rng, &[(0, 0), (30, 0), (30, 0), (10, 3), (40, 25), (90, 70)]),
         ranks: std::array::from_fn(|_| rng.u32(1 << 30..)),
+        strikes: (rng.u32(..=calls as u32 / 2) as usize, pick(&mut rng, &[0, 0, 8, 40])),
+        casting,
         rng,
+        tide: Tide::default(),
+        lines_seen: Set::default(),
+        arrival: 0,
+        prompt_calls: 0,
         run,
         calls: 0,
         last: 0,
@@ -75,7 +103,8 @@ pub(crate) fn direct(run: &mut Run, Outing { seed, calls }: Outing) -> Option<Sc
 
 impl Director<'_, '_> {
     fn perform(&mut self, calls: usize, theme: usize) {
-        let everyone = self.run.world.everyone();
+        let everyone =
+            self.run.world.everyone().filter(|thread| Some(thread) != self.casting.striker);
         let mut prelude = self.rng.u8(..3);
         let mut has_had_theme = false;
         while self.calls < calls && !self.is_over() {
@@ -84,6 +113,11 @@ impl Director<'_, '_> {
             let kind = if is_theme { theme } else { self.below(KINDS) };
             let length = if is_theme { calls * 3 / 4 } else { 2 + self.below(12) };
             let mut episode = Episode::draw(&mut self.rng, kind, length, everyone);
+            if is_theme && self.casting.cues.lone.get().is_some() {
+                episode = Episode::tide(&mut self.rng, calls, everyone);
+            } else if self.casting.is_hasty {
+                episode = episode.hastened(&mut self.rng, everyone);
+            }
             if episode.siege.is_some_and(siege::may_starve) {
                 episode.calls = length.max(SIEGE_CALLS);
             }
@@ -130,8 +164,10 @@ impl Director<'_, '_> {
             }
             let awake = (status.busy() - self.holds.held).filter(|thread| !self.waits(thread));
             let awake = self.besiege(status, awake, cued);
+            let (willing, is_tide) = (awake, episode.is_tide && self.calls < end);
+            let (awake, cued) = if is_tide { self.follow_tide(awake, cued) } else { (awake, cued) };
             let is_hasty = awake.len() < episode.width && self.chance(episode.haste);
-            if self.wake_for_no_reason(status) {
+            if !is_tide && self.wake_for_no_reason(status) {
                 continue;
             }
             if self.calls < end
@@ -141,7 +177,7 @@ impl Director<'_, '_> {
             } else if !awake.is_empty() && (cued.is_empty() || !is_hasty) {
                 let thread = self.next_of(awake, episode.pace);
                 self.step(thread, episode);
-            } else if awake.is_empty() && self.look_at_spinners(status) {
+            } else if willing.is_empty() && self.look_at_spinners(status) {
             } else if self.calls >= end {
                 break;
             } else if let Some(thread) = self.caller(episode, cued) {
@@ -175,7 +211,8 @@ impl Director<'_, '_> {
         let arriving = self.arriving(cued);
         let inside = cued - arriving;
         if !arriving.is_empty() && (inside.is_empty() || self.chance(episode.crowding)) {
-            return self.any_of(arriving);
+            let next = arriving.iter().find(|&thread| thread > self.arrival).or(arriving.first());
+            return if episode.comes_in_order { next } else { self.any_of(arriving) };
         }
         match episode.leaving {
             Leaving::Any => self.any_of(inside),
@@ -205,23 +242,37 @@ impl Director<'_, '_> {
         let choice = self.choice(thread);
         let (starts_call, records) =
             (self.run.actors.pending(thread).is_cue(), self.run.actors.records.len());
+        if !self.arriving(ThreadSet::only(thread)).is_empty() {
+            self.arrival = thread;
+            self.count_visit(thread);
+        }
         self.make(Move::new(thread, choice));
         if starts_call {
             self.calls += 1;
             self.steps = Default::default();
             self.holds.count_call();
         }
-        let woken = self.run.actors.records.get(records..).unwrap_or_default().iter();
-        let woken = woken.fold(ThreadSet::default(), |all, record| all | record.effect.woke);
+        let latest = self.run.actors.records.get(records..).unwrap_or_default().iter();
+        let prompt = latest.clone().filter(|done| done.op.boundary() == Some(Boundary::PromptCall));
+        self.prompt_calls += prompt.count();
+        self.calls += self.prompt_calls / PROMPT_CALLS_PER_CALL;
+        self.prompt_calls %= PROMPT_CALLS_PER_CALL;
+        let woken = latest.fold(ThreadSet::default(), |all, record| all | record.effect.woke);
         woken.iter().for_each(|thread| self.steps[thread] = 0);
         self.stall(thread, woken, episode);
+        self.consider_strike(thread, records);
     }
 
     fn make(&mut self, step: Move) {
         let thread = step.thread();
+        let before = runtime::pauses();
         self.run.try_move(step);
         self.last = thread;
-        self.steps[thread] = self.steps[thread].saturating_add(1);
+        // Pauses take real time, so long ones make a waiter, and bring the end of the run nearer.
+        let pauses = (runtime::pauses() - before) / PAUSES_PER_STEP;
+        self.steps[thread] =
+            self.steps[thread].saturating_add(1 + pauses.min(QUANTUM.into()) as u16);
+        self.calls += (pauses / u64::from(QUANTUM)) as usize;
         if self.run.is_between_calls(thread) {
             self.steps = Default::default();
             self.returned[thread] = self.run.moves.len();
@@ -270,6 +321,8 @@ impl Director<'_, '_> {
     /// Lets spinners show whether they ever stop, if that matters. Gives whether anybody moved.
     fn look_at_spinners(&mut self, status: Status) -> bool {
         let spinners = self.run.lively(status) - status.cued - self.holds.held;
+        let spinners =
+            spinners.filter(|thread| !(self.is_victim(thread) && self.has_stopped_victim()));
         let Some(spinner) = self.any_of(spinners) else { return false };
         let matters = self.run.world.objection_to_rest(status.busy()).is_some();
         let before = self.run.moves.len();

@@ -187,7 +187,7 @@ impl Live {
             runtime.mailboxes.clear();
             runtime.mailboxes.resize_with(program.threads(), Mailbox::default);
         });
-        let mut live = Live { shared, pending: Vec::new(), work: 0 };
+        let mut live = Live { shared, pending: Vec::new(), work: crate::alone::take_work() };
         for thread in 0..program.threads() {
             let lent = (
                 Lent(std::ptr::from_ref(program).cast_mut()),

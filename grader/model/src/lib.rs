@@ -40,9 +40,10 @@ mod world;
 pub use alone::{alone, fail_alone};
 pub use coverage::{Coverage, Extent};
 pub use device::{Access, Device, Event};
-pub use director::Outing;
+pub use director::{Casting, Cues, Outing};
 pub use hash::digest;
 pub use op::{Author, Format, LocationId, Primitive, Reply, Site, Target, Update, Violation};
+pub use panics::{authors_fault, misuse, misuse_in};
 pub use report::Verdict;
 pub use run::Run;
 pub use runtime::{

@@ -3,6 +3,7 @@
 use crate::hash::{Map, digest};
 use crate::op::{LocationId, Site, Target};
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 /// A block of memory, named by how it came to be, and an offset into it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,7 +27,6 @@ impl Place {
 }
 
 struct Block {
-    start: usize,
     size: usize,
     name: u64,
 }
@@ -34,7 +34,7 @@ struct Block {
 /// The heap blocks of the present run.
 #[derive(Default)]
 struct Blocks {
-    by_address: Vec<Block>,
+    by_address: BTreeMap<usize, Block>,
     /// Who is allocating: a thread since its last checkpoint, or the scenario's constructor.
     owner: u64,
     counts: Map<(u64, usize), u32>,
@@ -61,25 +61,23 @@ pub(crate) fn record_block(address: usize, size: usize) {
     BLOCKS.with_borrow_mut(|blocks| {
         let count = blocks.counts.entry((blocks.owner, size)).or_default();
         *count += 1;
-        let block = Block { start: address, size, name: digest((blocks.owner, size, *count)) };
+        let block = Block { size, name: digest((blocks.owner, size, *count)) };
         let known = &mut blocks.by_address;
-        let below = |address| known.partition_point(|block| block.start < address);
         // Blocks that start inside the new one have been freed.
-        let freed = below(address)..below(address + size);
-        known.drain(freed.clone());
-        known.insert(freed.start, block);
+        while let Some((&freed, _)) = known.range(address + 1..address + size.max(1)).next() {
+            known.remove(&freed);
+        }
+        known.insert(address, block);
     });
 }
 
 /// The place of an address on the heap or in a static.
 pub(crate) fn place_of(address: usize) -> Place {
-    BLOCKS.with_borrow(|Blocks { by_address, .. }| {
-        match by_address[..by_address.partition_point(|block| block.start <= address)].last() {
-            Some(block) if address < block.start + block.size => {
-                Place { block: block.name, offset: address - block.start }
-            }
-            _ => Place { block: STATICS, offset: address },
+    BLOCKS.with_borrow(|Blocks { by_address, .. }| match by_address.range(..=address).next_back() {
+        Some((start, block)) if address < start + block.size => {
+            Place { block: block.name, offset: address - start }
         }
+        _ => Place { block: STATICS, offset: address },
     })
 }
 

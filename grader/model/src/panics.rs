@@ -14,6 +14,25 @@ thread_local! {
     static LAST_PLACE: RefCell<Option<(String, u32)>> = const { RefCell::new(None) };
 }
 
+/// What the message of a panic from [`misuse`] starts with.
+const MISUSE: &str = "misuse: ";
+
+/// Ends a check that has broken the rule `what` of this API. That is never held against the answer.
+#[track_caller]
+pub fn misuse(what: impl AsRef<str>) -> ! {
+    panic!("{MISUSE}{}", what.as_ref())
+}
+
+/// The rule that was broken, if `text` is the message of a panic from [`misuse`].
+pub fn misuse_in(text: &str) -> Option<&str> {
+    text.strip_prefix(MISUSE)
+}
+
+/// Says that the check's own code went wrong at `line` of `file`.
+pub fn authors_fault(file: &str, line: u32, what: &str) -> String {
+    format!("the fault is in the check, not in the answer, at {file}:{line}: {what}")
+}
+
 /// Replaces the panic hook with one that stays silent for the code under test.
 pub(crate) fn install_hook(otherwise: Hook) {
     panic::set_hook(Box::new(move |info| {
@@ -49,7 +68,13 @@ pub(crate) fn catch<T>(
         let text = (payload.downcast_ref::<&str>().copied())
             .or_else(|| payload.downcast_ref::<String>().map(String::as_str))
             .unwrap_or("(no message)");
-        let place = LAST_PLACE.take().filter(|(file, _)| source.author(file) == Author::Answer);
+        let place = LAST_PLACE.take();
+        if let (Some(rule), Some((file, line))) = (misuse_in(text), &place)
+            && source.author(file) == Author::Check
+        {
+            return Violation::new(Verdict::GraderError, authors_fault(file, *line, rule));
+        }
+        let place = place.filter(|(file, _)| source.author(file) == Author::Answer);
         let line = place.map(|(_, line)| line);
         let at = line.map(|line| format!(" at line {line}")).unwrap_or_default();
         let task = ["not yet implemented", "not implemented"]

@@ -14,6 +14,7 @@ pub type Backend = Rc<dyn Fn(Primitive, Option<Target>, Site) -> Reply>;
 
 thread_local! {
     static CURRENT: Cell<Option<usize>> = const { Cell::new(None) };
+    static PAUSES: Cell<u64> = const { Cell::new(0) };
     static HAS_BACKEND: Cell<bool> = const { Cell::new(false) };
     static BACKEND: RefCell<Option<Backend>> = const { RefCell::new(None) };
     pub(crate) static RUNTIME: RefCell<Runtime> = RefCell::default();
@@ -328,10 +329,19 @@ pub fn remark(text: impl FnOnce() -> String) {
     }
 }
 
+/// So many calls of [`delay`] count as a step, where work is shared out.
+pub(crate) const PAUSES_PER_STEP: u64 = 256;
+
+/// The calls of [`delay`] in all runs so far.
+pub(crate) fn pauses() -> u64 {
+    PAUSES.get()
+}
+
 /// Notes that the thread idles for `ticks`, which only cost models care about.
 /// Gives `false` outside a scenario.
 pub fn delay(ticks: u64) -> bool {
     let Some(thread) = current() else { return is_intercepting() };
+    PAUSES.set(PAUSES.get() + 1);
     RUNTIME.with_borrow_mut(|runtime| {
         let idled = &mut runtime.mailboxes[thread].delay;
         *idled = idled.saturating_add(ticks);

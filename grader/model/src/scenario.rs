@@ -122,8 +122,11 @@ impl Program {
         }
     }
 
+    #[track_caller]
     fn add_thread(&mut self, name: String, body: Body) {
-        assert!(self.threads() < MAX_THREADS, "a scenario has at most {MAX_THREADS} threads");
+        if self.threads() >= MAX_THREADS {
+            crate::misuse(format!("a scenario has at most {MAX_THREADS} threads"));
+        }
         self.names.push(name);
         self.bodies.push(body);
     }
@@ -180,12 +183,14 @@ impl<S: Sync + 'static> Scenario<S> {
     }
 
     /// Adds a thread. Threads are numbered from 0 in the order they are added.
+    #[track_caller]
     pub fn thread(mut self, name: impl Into<String>, body: impl Fn(&S) + 'static) -> Self {
         self.program.add_thread(name.into(), Rc::new(move |object| body(Self::shared(object))));
         self
     }
 
     /// Adds `count` threads named `prefix` and a number from 0, which `body` is given.
+    #[track_caller]
     pub fn threads(
         mut self,
         prefix: &str,

@@ -6,6 +6,7 @@
 use crate::device::DeviceOp;
 use crate::hash::digest;
 use crate::op::{Action, Reply};
+use crate::panics::misuse;
 use crate::runtime::{self, Request};
 use crate::schedule::MAX_CHOICES;
 use crate::{Device, ThreadSet, Violation};
@@ -21,7 +22,8 @@ const OUTSIDE_A_THREAD: &str = "only a scenario's thread may speak to the model.
 pub(crate) fn ask(action: Action, fused: bool, hidden: bool) -> Reply {
     let request =
         Request { action, name: "", site: Location::caller(), target: None, fused, hidden };
-    runtime::request(request).expect(OUTSIDE_A_THREAD)
+    let Some(reply) = runtime::request(request) else { misuse(OUTSIDE_A_THREAD) };
+    reply
 }
 
 #[track_caller]
@@ -91,7 +93,9 @@ pub fn fail(violation: Violation) -> ! {
 /// A step that gives each number below `count` in some run.
 #[track_caller]
 pub fn choose(count: usize) -> usize {
-    assert!((1..=MAX_CHOICES.into()).contains(&count), "choose among 1 to {MAX_CHOICES} values");
+    if !(1..=MAX_CHOICES.into()).contains(&count) {
+        misuse(format!("`choose` takes 1 to {MAX_CHOICES} values"));
+    }
     ask(Action::Choose(count as u8), false, true).value as usize
 }
 
@@ -157,5 +161,6 @@ pub fn forever(round: impl Fn()) -> ! {
 /// The number of the calling thread.
 #[track_caller]
 pub fn me() -> usize {
-    runtime::current().expect(OUTSIDE_A_THREAD)
+    let Some(thread) = runtime::current() else { misuse(OUTSIDE_A_THREAD) };
+    thread
 }

@@ -1,9 +1,10 @@
 //! A failure that has been found but not yet explained, so that its program can be shrunk first.
 
 use crate::calls::Boundary;
-use crate::director::{self, Outing};
+use crate::director::{self, Casting, Outing};
 use crate::explore::{Found, account, examine, try_suspect};
 use crate::run::{Run, Stride};
+use crate::runtime;
 use crate::schedule::{Move, REST};
 use crate::{Coverage, Erased, Scenario, Schedule, engine};
 use report::{Failure, Verdict};
@@ -82,12 +83,15 @@ impl Course {
 impl Scenario<Erased> {
     /// Like [`Scenario::explore`], but leaves a failure unexplained.
     pub fn find(&self) -> Result<Coverage, Witness> {
-        examine(&self.program).map_err(Witness)
+        let paused = runtime::pauses();
+        let mut coverage = examine(&self.program).map_err(Witness)?;
+        coverage.work += (runtime::pauses() - paused) / runtime::PAUSES_PER_STEP;
+        Ok(coverage)
     }
 
     /// Makes one run under schedulers that stall and starve. Gives its schedule if it seems to fail.
-    pub fn wander(&self, outing: Outing) -> Attempt<Schedule> {
-        self.attempt(|run| director::direct(run, outing), |_| Schedule::default())
+    pub fn wander(&self, outing: Outing, casting: Casting) -> Attempt<Schedule> {
+        self.attempt(|run| director::direct(run, outing, casting), |_| Schedule::default())
     }
 
     /// Follows `course` as far as the program allows. A loop gets only a short look.
@@ -117,10 +121,11 @@ impl Scenario<Erased> {
     ) -> Attempt<T> {
         let program = &self.program;
         engine::prepare(program);
-        let start = RUN_COST * program.threads() as u64;
+        let (start, paused) = (RUN_COST * program.threads() as u64, runtime::pauses());
         let ran = engine::once(program, |live| {
             let found = drive(&mut Run::new(program, live, None));
-            Attempt { work: start + live.work, found }
+            let pauses = (runtime::pauses() - paused) / runtime::PAUSES_PER_STEP;
+            Attempt { work: start + live.work + pauses, found }
         });
         ran.unwrap_or_else(|violation| Attempt {
             work: start,

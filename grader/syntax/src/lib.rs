@@ -3,12 +3,14 @@
 mod calls;
 mod delays;
 mod depth;
+mod integers;
 mod names;
 mod rules;
 mod statistics;
 
 pub use calls::{Call, calls};
 pub use delays::has_delay_loop;
+pub use integers::integers;
 pub use names::{Names, names};
 pub use rules::check_rules;
 pub use statistics::statistics;

@@ -83,6 +83,10 @@ impl Terms for Queue {
         vec![Put(7), Take]
     }
 
+    fn fill(&self) -> Option<[Call; 2]> {
+        Some([Put(0), Take])
+    }
+
     fn parameters(&self) -> String {
         format!("capacity {}", self.capacity)
     }

@@ -4,6 +4,7 @@ use super::Value;
 use super::erased::{AnyCall, AnyTerms};
 use super::history::{Brief, wrong_result};
 use super::moment::Calls;
+use super::plan::Plan;
 use super::trial::Runner;
 use model::{ThreadSet, Verdict, Violation};
 use std::any::Any;
@@ -20,8 +21,34 @@ pub(super) struct Past {
 }
 
 impl Past {
-    /// Takes `terms` through so many `laps`.
-    pub fn new(runner: &Runner, terms: &mut dyn AnyTerms, brief: &Brief, laps: u32) -> Self {
+    /// Takes `terms` through the past of `plan`.
+    pub fn new(runner: &Runner, terms: &mut dyn AnyTerms, brief: &Brief, plan: &Plan) -> Self {
+        match runner {
+            Runner::EachCall(_) if plan.fills > 0 => Self::filling(terms, brief, plan),
+            _ => Self::lapping(runner, terms, brief, plan.age),
+        }
+    }
+
+    fn filling(terms: &mut dyn AnyTerms, brief: &Brief, plan: &Plan) -> Self {
+        let (nobody, mut calls) = (Calls::default(), Vec::new());
+        let make = |terms: &mut dyn AnyTerms, call: &AnyCall| {
+            let scene = brief.scene(&nobody, 0, ThreadSet::default());
+            let call = terms.resolve(call, 0)?;
+            terms.start(&call, &scene);
+            terms.finish(&call, &scene).ok().map(|result| (call, result))
+        };
+        for call in terms.fill().iter().take(plan.fills.into()) {
+            // A refusal may leave changes behind, so a scout finds out how far it goes.
+            let mut scout = terms.duplicate();
+            let count = (0..plan.age).map_while(|_| make(&mut *scout, call)).count();
+            calls.extend((0..count).map_while(|_| make(terms, call)));
+            model::heartbeat::beat();
+        }
+        let lap = Vec::from_iter(calls.first().map(|(call, _)| call.clone()));
+        Past { laps: calls.len(), calls, lap }
+    }
+
+    fn lapping(runner: &Runner, terms: &mut dyn AnyTerms, brief: &Brief, laps: u32) -> Self {
         let mut past = Past { calls: Vec::new(), lap: terms.lap(), laps: laps as usize };
         let (first, calls) = (terms.digest(), Calls::default());
         for done in (1..=laps).filter(|_| matches!(runner, Runner::EachCall(_))) {

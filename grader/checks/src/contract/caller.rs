@@ -50,6 +50,7 @@ impl<T: Terms> Caller<T> {
     }
 
     /// The second half of [`Caller::call`].
+    #[track_caller]
     pub fn end(&self, result: Value) {
         if let Some(line) = &self.line {
             line.end(result);
@@ -109,8 +110,12 @@ impl Line {
         Some(call)
     }
 
+    #[track_caller]
     pub fn end(&self, result: Value) {
-        let (me, call) = (self.me, self.call.take().expect("`end` comes once after each `start`"));
+        let me = self.me;
+        let Some(call) = self.call.take() else {
+            model::misuse("`end` comes once after each `start`")
+        };
         let finding = cross(Boundary::Return, move |judge: &mut Judge| judge.end(me, result));
         model::remark(|| call.on_return(result));
         finding.into_iter().for_each(abide_by);

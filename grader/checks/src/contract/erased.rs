@@ -91,6 +91,7 @@ pub(super) trait AnyTerms: Any {
     fn may_spin(&self) -> bool;
     fn stop(&mut self, scene: &Scene);
     fn lap(&self) -> Vec<AnyCall>;
+    fn fill(&self) -> Vec<AnyCall>;
     fn audit(&self) -> Vec<AnyCall>;
     fn name(&self, thread: usize) -> String;
     fn parameters(&self) -> String;
@@ -147,6 +148,9 @@ impl<T: Terms> AnyTerms for T {
     }
     fn lap(&self) -> Vec<AnyCall> {
         erase::<T>(Terms::lap(self))
+    }
+    fn fill(&self) -> Vec<AnyCall> {
+        erase::<T>(Terms::fill(self).map(Vec::from).unwrap_or_default())
     }
     fn audit(&self) -> Vec<AnyCall> {
         erase::<T>(Terms::audit(self))

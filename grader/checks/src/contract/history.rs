@@ -88,6 +88,12 @@ impl History {
         self.calling
     }
 
+    /// A number that changes whenever a thread other than `one` starts a call.
+    pub fn activity_besides(&self, one: usize) -> u32 {
+        self.calls.serials.iter().map(|&calls| u32::from(calls)).sum::<u32>()
+            - u32::from(self.calls.serials[one])
+    }
+
     pub fn resolve(&self, call: &AnyCall, thread: usize) -> Option<AnyCall> {
         self.accounts.first()?.terms.resolve(call, thread)
     }

@@ -17,6 +17,7 @@ impl Data {
         (Self::SHARED + Self::CALLS_PER_THREAD * MAX_THREADS as u32) as usize;
 
     /// The piece with this number, below 1,024.
+    #[track_caller]
     pub fn shared(number: usize) -> Self {
         assert!(number < Self::SHARED as usize, "shared data is numbered below {}", Self::SHARED);
         Data(number as u32)

@@ -14,6 +14,8 @@ pub(super) struct Plan {
     pub threads: usize,
     /// The laps that the object has behind it when the threads start.
     pub age: u32,
+    /// If not 0, the past is instead `age` times each of so many calls of [`super::Terms::fill`].
+    pub fills: u8,
     pub parameters: Vec<u64>,
     /// Each thread makes its own in order. The thread after the last is the one that stops others.
     pub visits: Vec<Visit>,
@@ -30,7 +32,7 @@ fn read(text: &str) -> Option<Vec<u64>> {
 }
 
 impl Plan {
-    /// Reads what [`Display`](fmt::Display) wrote: the threads, the age and the parameters, a
+    /// Reads what [`Display`](fmt::Display) wrote: the threads, the age, the fills and the parameters, a
     /// colon, and for each visit a letter for its thread and then its choices.
     pub fn parse(text: &str) -> Option<Self> {
         let (head, visits) = text.split_once(':')?;
@@ -38,6 +40,7 @@ impl Plan {
         let threads =
             usize::try_from(head.next()?).ok().filter(|&threads| threads < MAX_THREADS)?;
         let age = u32::try_from(head.next().unwrap_or(0)).ok().filter(|&age| age <= MOST_LAPS)?;
+        let fills = u8::try_from(head.next().unwrap_or(0)).ok().filter(|&fills| fills <= 2)?;
         let mut choices = visits.split(|c: char| c.is_ascii_lowercase());
         choices.next().filter(|before| before.is_empty())?;
         let visitors = visits.bytes().filter(u8::is_ascii_lowercase);
@@ -48,7 +51,7 @@ impl Plan {
             ))
         };
         let visits = visitors.zip(choices).map(visit).collect::<Option<_>>()?;
-        Some(Plan { threads, age, parameters: head.collect(), visits })
+        Some(Plan { threads, age, fills, parameters: head.collect(), visits })
     }
 
     /// The choices of each of the visits of `thread`.
@@ -64,7 +67,9 @@ impl Plan {
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let head = [&[self.threads as u64, self.age.into()], &self.parameters[..]].concat();
+        let head =
+            [&[self.threads as u64, self.age.into(), self.fills.into()], &self.parameters[..]]
+                .concat();
         write!(f, "{}:", spell(&head))?;
         for (thread, choices) in &self.visits {
             write!(f, "{}{}", char::from(b'a' + *thread as u8), spell(choices))?;

@@ -51,6 +51,7 @@ pub(super) fn shrink(case: &Case, cx: &Context, plan: &Plan, witness: Witness) -
     let mut shrinker = Shrinker { case, cx, course: best.witness.course(), best, spent: 0 };
     loop {
         let before = shrinker.best.plan.clone();
+        shrinker.drop_age();
         shrinker.drop_threads();
         shrinker.drop_visits();
         shrinker.drop_threads();
@@ -124,7 +125,7 @@ impl Shrinker<'_> {
     /// A few visits say more as steps than as age.
     fn may_age(&self) -> bool {
         let plan = &self.best.plan;
-        (plan.age > 0 || plan.visits.len() > 100) && self.case.can_age(plan)
+        plan.fills == 0 && (plan.age > 0 || plan.visits.len() > 100) && self.case.can_age(plan)
     }
 
     fn drop_threads(&mut self) {
@@ -155,12 +156,14 @@ impl Shrinker<'_> {
         }
     }
 
+    /// A long past makes every further attempt slow, so it goes first.
+    fn drop_age(&mut self) {
+        let mut young = self.recast(|_, thread| Some(thread));
+        (young.plan.age, young.plan.fills) = (0, 0);
+        self.accepts(young);
+    }
+
     fn lower_numbers(&mut self) {
-        if self.best.plan.age > 0 {
-            let mut young = self.recast(|_, thread| Some(thread));
-            young.plan.age = 0;
-            self.accepts(young);
-        }
         for index in 0..self.best.plan.parameters.len() {
             self.lower(|plan| plan.parameters.get_mut(index));
         }

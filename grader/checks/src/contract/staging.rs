@@ -3,10 +3,10 @@
 use super::aging::Past;
 use super::caller::{Line, Started};
 use super::erased::{AnyCall, AnyTerms};
-use super::generate::Stream;
 use super::history::{Brief, History};
 use super::judge::{Court, Judge};
 use super::plan::Plan;
+use super::stream::Stream;
 use super::trial::{Binding, Runner};
 use super::{Draw, Property, Stop};
 use crate::Context;
@@ -29,6 +29,8 @@ type Object = Box<dyn Any + Sync>;
 pub(super) struct Case {
     pub binding: Rc<Binding>,
     pub properties: Vec<Property>,
+    /// The numbers in the answer's source.
+    pub mentioned: Rc<[u64]>,
 }
 
 /// A scenario, and what its runs leave behind.
@@ -60,6 +62,14 @@ struct Script {
 }
 
 impl Case {
+    pub fn new(cx: &Context, binding: Rc<Binding>, properties: &[Property]) -> Self {
+        Case {
+            binding,
+            properties: properties.to_vec(),
+            mentioned: syntax::integers(cx.source()).into(),
+        }
+    }
+
     pub fn terms(&self, plan: &Plan) -> Box<dyn AnyTerms> {
         (self.binding.draw)(&mut Draw::scripted(plan.threads, &plan.parameters))
     }
@@ -70,7 +80,7 @@ impl Case {
         let (names, properties) = (script.names.clone(), self.properties.clone());
         let brief = Brief { manner, properties, names, rulings: 0.into() };
         let mut aged = script.terms.duplicate();
-        let past = Past::new(&self.binding.runner, &mut *aged, &brief, plan.age);
+        let past = Past::new(&self.binding.runner, &mut *aged, &brief, plan);
         let cost = (past.len() / CALLS_PER_STEP) as u64;
         brief.rulings.set(brief.rulings.get() / CALLS_PER_STEP as u64);
         let judges = |property| self.properties.contains(&property);
@@ -237,7 +247,13 @@ impl Script {
     fn describe(&self, plan: &Plan) -> String {
         let plural = if plan.threads == 1 { "" } else { "s" };
         let mut facts = vec![self.terms.parameters(), format!("{} thread{plural}", plan.threads)];
-        if plan.age > 0 {
+        if plan.age > 0 && plan.fills > 0 {
+            let name =
+                |call: &AnyCall| call.to_string().split('(').next().unwrap_or_default().to_owned();
+            let calls = Vec::from_iter(self.terms.fill().iter().take(plan.fills.into()).map(name));
+            let calls = calls.join(" and then ");
+            facts.push(format!("after up to {} calls of {calls} by {}", plan.age, self.names[0]));
+        } else if plan.age > 0 {
             let lap = Vec::from_iter(self.terms.lap().iter().map(AnyCall::to_string)).join(", ");
             facts.push(format!("after {} rounds of {lap} by {}", plan.age, self.names[0]));
         }

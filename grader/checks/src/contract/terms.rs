@@ -76,6 +76,12 @@ pub trait Terms: Clone + Hash + 'static {
         Vec::new()
     }
 
+    /// A call that fills the object and one that drains it, each a visit by itself. Some runs start
+    /// after one thread has made the first many times, and maybe the second, short of any wait.
+    fn fill(&self) -> Option<[Self::Call; 2]> {
+        None
+    }
+
     /// Calls that show the object's state, to be made once all threads have finished.
     fn audit(&self) -> Vec<Self::Call> {
         Vec::new()

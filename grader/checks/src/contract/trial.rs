@@ -31,6 +31,8 @@ pub(super) struct Manner {
     pub stop: Option<Stop>,
     pub most_stops: usize,
     pub is_aside: bool,
+    pub is_hasty: bool,
+    pub longest_stall: Option<usize>,
 }
 
 pub(super) enum Runner {
@@ -116,7 +118,9 @@ impl<T: Terms> Trial<T> {
     #[track_caller]
     pub fn threads(mut self, threads: RangeInclusive<usize>) -> Self {
         let most = model::MAX_THREADS - 2;
-        assert!(1 <= *threads.start() && *threads.end() <= most, "a trial has 1 to {most} threads");
+        if threads.is_empty() || *threads.start() == 0 || *threads.end() > most {
+            model::misuse(format!("a trial has 1 to {most} threads"));
+        }
         self.binding.threads = threads;
         self
     }
@@ -162,6 +166,18 @@ impl<T: Terms> Trial<T> {
     /// Lets `stop` befall up to `most` threads.
     pub fn stopping(mut self, stop: Stop, most: usize) -> Self {
         (self.binding.manner.stop, self.binding.manner.most_stops) = (Some(stop), most);
+        self
+    }
+
+    /// Has visits begin in the middle of others, for threads that never pause between their calls.
+    pub fn hasty(mut self) -> Self {
+        self.binding.manner.is_hasty = true;
+        self
+    }
+
+    /// Holds no thread back for more than so many `calls`, where an answer may rely on that.
+    pub fn stalling_at_most(mut self, calls: usize) -> Self {
+        self.binding.manner.longest_stall = Some(calls);
         self
     }
 

@@ -4,12 +4,18 @@ use super::child::{self, Message};
 use super::grader_error;
 use crate::context::is_answer;
 use crate::{Failure, Verdict};
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, PanicHookInfo};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// The latest panic that was not just the echo of another.
 static LATEST: Mutex<Option<Box<Failure>>> = Mutex::new(None);
+
+thread_local! {
+    /// Whether only the check's own code can panic here, since the model catches the answer's.
+    static IS_AUTHORS: Cell<bool> = const { Cell::new(false) };
+}
 
 const LONGEST_MESSAGE: usize = 400;
 
@@ -47,6 +53,14 @@ pub fn catch<T>(work: impl FnOnce() -> Result<T, Box<Failure>>) -> Result<T, Box
     })
 }
 
+/// Runs `work`, which calls the answer only under the model. A panic in it is the author's.
+pub fn blaming_the_author<T>(work: impl FnOnce() -> T) -> T {
+    let before = IS_AUTHORS.replace(true);
+    let result = work();
+    IS_AUTHORS.set(before);
+    result
+}
+
 fn latest() -> MutexGuard<'static, Option<Box<Failure>>> {
     LATEST.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -63,6 +77,9 @@ fn describe(panic: &PanicHookInfo, text: &str, answer: &Path) -> Box<Failure> {
     let (file, line) = panic.location().map_or(("", 0), |site| (site.file(), site.line()));
     let is_todo = text.starts_with("not yet implemented") || text.starts_with("not implemented");
     let is_in_checker = Path::new(file).ancestors().any(|folder| folder.ends_with("grader/model"));
+    let misuse = model::misuse_in(&text);
+    // The model passes on the answer's second panic, which comes before the first is caught.
+    let is_authors = misuse.is_some() || (IS_AUTHORS.get() && !model::is_running());
     match (is_answer(answer, file), is_todo) {
         (true, true) => {
             let task = text.split_once(": ").map_or(String::new(), |(_, task)| format!(": {task}"));
@@ -70,6 +87,9 @@ fn describe(panic: &PanicHookInfo, text: &str, answer: &Path) -> Box<Failure> {
         }
         (true, false) => {
             Failure::new(Verdict::Panic, format!("line {line} panicked: {text}")).at_line(line)
+        }
+        _ if is_authors && !is_in_checker => {
+            grader_error(model::authors_fault(file, line, misuse.unwrap_or(&text)))
         }
         (false, true) => Failure::new(Verdict::Unimplemented, "not implemented yet"),
         _ if is_in_checker => {

@@ -3,6 +3,7 @@
 //! A core that would stand idle starts a check ahead of its prerequisites. If one of them fails,
 //! the check is stopped and skipped, so the report does not depend on what ran when.
 
+use super::progress::Progress;
 use super::{Job, parent};
 use crate::context::Mode;
 use crate::{Failure, Verdict};
@@ -39,6 +40,7 @@ pub fn run(job: &Job, wanted: &[bool], keeps_rules: bool) -> Vec<CheckReport> {
     let mut unstarted: Vec<usize> = (0..checks.len()).collect();
     let is_dropped = &Vec::from_iter(checks.iter().map(|_| AtomicBool::new(false)));
     let (finish, finished) = mpsc::channel();
+    let (progress, mut running) = (Progress::new(job.options.report.is_none()), Vec::new());
     std::thread::scope(|scope| {
         loop {
             let mut due = Vec::new();
@@ -71,14 +73,17 @@ pub fn run(job: &Job, wanted: &[bool], keeps_rules: bool) -> Vec<CheckReport> {
             {
                 let (index, finish) = (unstarted.remove(place), finish.clone());
                 free -= 1;
+                running.push(checks[index].name.as_str());
                 scope.spawn(move || {
                     let report = parent::run(job, index, &Mode::Grade, &is_dropped[index]).0;
                     let _ = finish.send((index, report));
                 });
             }
+            progress.show(&reports, &running);
             let (index, report) = finished.recv().expect("this thread holds a sender");
             results[index] = Some(report);
             free += 1;
+            running.retain(|name| *name != checks[index].name);
         }
     });
     reports.into_iter().flatten().collect()

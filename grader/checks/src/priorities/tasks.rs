@@ -44,7 +44,12 @@ pub struct Tasks {
 impl Tasks {
     pub(super) fn draw(draw: &mut Draw, protocol: Protocol, nesting: Nesting) -> Self {
         let (tasks, step) = (draw.threads(), [1, 1, 2, 36][draw.value(0..=3) as usize]);
-        let mut ranks = draw.indices(tasks, tasks);
+        // Tasks tend to arrive in the order of their numbers, and only a rising priority piles them up.
+        let mut ranks = if draw.value(0..=3) < 3 {
+            Vec::from_iter(0..tasks)
+        } else {
+            draw.indices(tasks, tasks)
+        };
         // Two tasks may have the same priority, but not the lowest.
         ranks
             .iter_mut()
@@ -55,7 +60,11 @@ impl Tasks {
             if step > 2 { 255 - step * (7 - rank as u8) } else { 1 + step * rank as u8 }
         };
         let bases = Vec::from_iter(names.zip(ranks.into_iter().map(priority)));
-        let used = if nesting == Nesting::OneLock { 1 } else { draw.size(2..=MOST_USED) };
+        let used = if nesting == Nesting::OneLock {
+            1
+        } else {
+            2 + draw.value(0..=MOST_USED as u64 - 2) as usize
+        };
         let count = used.max(draw.value(0..=70) as usize);
         let numbers = draw.indices(used, count);
         let locks = numbers.into_iter().map(|lock| match protocol {
@@ -88,7 +97,11 @@ impl Terms for Tasks {
                 (0..self.locks.len()).filter(|&lock| self.locks[lock].1 >= base).filter(is_next),
             );
             if !free.is_empty() && (held.is_empty() || (nests && draw.value(0..=5) < 4)) {
-                held.push(draw.pick(&free));
+                // The likeliest is a lock of its own and then its predecessor's, which makes a chain.
+                let own = (self.locks.len() - 1).saturating_sub(task);
+                let first = free.iter().position(|&lock| lock >= own).unwrap_or(0);
+                let further = if draw.pick(&[true, false]) { 0 } else { draw.below(free.len()) };
+                held.push(free[(first + further) % free.len()]);
                 job.extend([Lock(held[held.len() - 1]), Work]);
             } else if !held.is_empty() {
                 job.extend([Unlock(held.remove(draw.below(held.len()))), Work]);

@@ -168,6 +168,10 @@ impl Terms for Permits {
         if self.free == 0 { vec![Signal, Wait] } else { vec![Wait, Signal] }
     }
 
+    fn fill(&self) -> Option<[Call; 2]> {
+        Some([Signal, Wait])
+    }
+
     fn parameters(&self) -> String {
         format!("{} permit{}", self.free, if self.free == 1 { "" } else { "s" })
     }

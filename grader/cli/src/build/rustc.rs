@@ -35,6 +35,10 @@ pub struct Build<'a> {
 /// What a step of the build made, or why the answer is to blame that it made nothing.
 pub type Compiled<T> = Result<T, Box<Failure>>;
 
+/// The message of the failure to compile a program that uses the answer.
+pub const CANNOT_CALL: &str = "the answer compiles, but the checks cannot call it. Keep the names, \
+    signatures and `pub` of the stub, and keep its types shareable by threads.";
+
 /// What cargo's dev profile passes to rustc, less the debug info.
 const CHECKED: &[&str] = &["-Cdebug-assertions=on", "-Coverflow-checks=on"];
 
@@ -153,9 +157,7 @@ impl<'a> Build<'a> {
         rustc.args(["--crate-type=bin", "-Cstrip=symbols", "--cap-lints=allow"]).args(flags);
         let file = format!("checks{}", std::env::consts::EXE_SUFFIX);
         let binary = self.folder().join(&file);
-        let problem = "the answer compiles, but the checks cannot call it. Keep the names, \
-                       signatures and `pub` of the stub, and keep its types shareable by threads.";
-        let compiled = self.compile(rustc, problem)?;
+        let compiled = self.compile(rustc, CANNOT_CALL)?;
         if compiled.is_ok() && history.is_some() {
             std::fs::rename(out.join(file), &binary).context("cannot move the compiled checks")?;
         }

@@ -2,6 +2,7 @@
 
 mod hidden;
 mod points;
+mod retired;
 
 pub use hidden::Hidden;
 

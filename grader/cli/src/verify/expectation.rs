@@ -9,7 +9,7 @@ const FORM: &str = "Its first line must be `//! expect: VERDICT` or `//! expect:
 #[derive(Debug, PartialEq)]
 pub struct Expectation {
     verdict: Verdict,
-    check: Option<String>,
+    pub check: Option<String>,
     scores_nothing: bool,
 }
 

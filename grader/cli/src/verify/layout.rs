@@ -6,11 +6,12 @@ use std::collections::BTreeSet;
 
 const HINTS: usize = 3;
 
-/// What `exercise` lacks, given what came of its answers.
+/// What `exercise` lacks, given what came of its answers, or of a few of them if it `is_quick`.
 pub fn problems(
     workbook: &Workbook,
     exercise: &Exercise,
     trials: &[(&Sample, &Trial)],
+    is_quick: bool,
 ) -> Vec<String> {
     let manifest = &exercise.manifest;
     let of_kind = |kind| trials.iter().filter(move |(sample, _)| sample.kind == kind);
@@ -20,7 +21,7 @@ pub fn problems(
         (Kind::Right, manifest.verify.min_right, "right/"),
         (Kind::Wrong, manifest.verify.min_wrong, "wrong/"),
     ] {
-        let count = of_kind(kind).count();
+        let count = Sample::all(exercise).iter().filter(|sample| sample.kind == kind).count();
         if count < least {
             let place = workbook.shown(&exercise.solutions) + "/" + place;
             problems.push(format!("It needs {least} or more answers in {place}, and has {count}."));
@@ -28,7 +29,11 @@ pub fn problems(
     }
     for check in &manifest.checks {
         if !of_kind(Kind::Wrong).any(|(_, trial)| trial.caught_by.contains(&check.name)) {
-            problems.push(format!("No wrong answer fails `{}`. Add one that does.", check.name));
+            let name = &check.name;
+            problems.push(match is_quick {
+                true => format!("No wrong answer is known to fail `{name}`. Add one whose first line ends `in {name}`."),
+                false => format!("No wrong answer fails `{name}`. Add one that does."),
+            });
         }
     }
     let hints = manifest.hints.iter().filter(|hint| !hint.trim().is_empty()).count();

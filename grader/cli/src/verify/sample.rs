@@ -5,10 +5,11 @@ use super::expectation::Expectation;
 use crate::answer::Answer;
 use crate::build::{Builder, Stage};
 use crate::grading::{self, Graded};
-use crate::workbook::Exercise;
+use crate::workbook::{Exercise, Workbook};
 use crate::{files, stub, tree};
 use anyhow::{Error, Result};
 use report::{Report, Verdict, render};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,7 +80,11 @@ impl<'a> Sample<'a> {
         let expectation = (self.kind == Kind::Wrong)
             .then(|| Expectation::parse(&answer.text, &self.exercise.manifest).map_err(Error::msg))
             .transpose()?;
-        let graded = grading::grade(builder, self.exercise, answer, &[], &())?;
+        let only = expectation.as_ref().and_then(|e| e.check.as_deref()).filter(|_| options.quick);
+        let graded = grading::grade_by(builder, self.exercise, answer, &(), |checks| match only {
+            Some(check) => checks.grade_one(check),
+            None => checks.grade(&[]),
+        })?;
         let report = &graded.report;
         trial.detail = detail(&graded);
         let caught = report.checks.iter().filter(|check| {
@@ -153,6 +158,32 @@ impl<'a> Sample<'a> {
         }
         Ok(problems)
     }
+}
+
+/// The stubs, the references, and for each check the first wrong answer that expects to fail it.
+/// Where none names some check, all the exercise's wrong answers that name no check stay.
+pub fn fewest<'a>(workbook: &Workbook, samples: Vec<Sample<'a>>) -> Vec<Sample<'a>> {
+    let named = |sample: &Sample| {
+        let answer = Answer::read(workbook, &sample.path).ok()?;
+        Expectation::parse(&answer.text, &sample.exercise.manifest).ok()?.check
+    };
+    let mut covered = BTreeSet::new();
+    let (mut kept, mut unnamed) = (Vec::new(), Vec::new());
+    for sample in samples.into_iter().filter(|sample| sample.kind != Kind::Right) {
+        match named(&sample) {
+            _ if sample.kind != Kind::Wrong => kept.push(sample),
+            Some(check) if covered.insert((&sample.exercise.name, check.clone())) => {
+                kept.push(sample)
+            }
+            Some(_) => {}
+            None => unnamed.push(sample),
+        }
+    }
+    kept.extend(unnamed.into_iter().filter(|Sample { exercise, .. }| {
+        let mut checks = exercise.manifest.checks.iter();
+        !checks.all(|check| covered.contains(&(&exercise.name, check.name.clone())))
+    }));
+    kept
 }
 
 fn detail(graded: &Graded) -> String {

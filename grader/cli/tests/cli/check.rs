@@ -117,3 +117,13 @@ fn what_cannot_be_graded_exits_2_with_the_remedy() {
     outside.current_dir(fixture.root.parent().unwrap());
     finish(outside, "").says(2, "is not inside a workbook");
 }
+
+#[test]
+fn checks_that_do_not_compile_are_the_authors_fault() {
+    let fixture = Fixture::new();
+    let checks = "exercises/ex01_sum/tests/checks.rs";
+    fixture.write(checks, format!("const WRONG: u8 = true;\n{}", fixture.read(checks)));
+    fixture.write(ANSWER, sum("a + b"));
+    let ran = fixture.run(&["check", "sum"]).says(2, "the fault is in the checks of ex01_sum");
+    ran.says(2, "--> exercises/ex01_sum/tests/checks.rs:1:19");
+}

@@ -10,5 +10,6 @@ mod progress;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod verify;
+mod walkthrough;
 #[cfg(target_os = "linux")]
 mod watch;

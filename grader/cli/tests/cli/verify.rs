@@ -65,3 +65,11 @@ fn lint_covers_the_answers() {
         ran.says(1, "0 passed, 4 failed");
     }
 }
+
+#[test]
+fn a_quick_run_leaves_out_the_other_right_answers() {
+    let fixture = Fixture::new();
+    fixture.write("solutions/ex01_sum/right/iterator.rs", sum("a - b"));
+    fixture.run(&["verify", "sum", "--quick"]).says(0, "5 passed, 0 failed");
+    fixture.run(&["verify", "sum"]).says(1, "failed: solutions/ex01_sum/right/iterator.rs");
+}

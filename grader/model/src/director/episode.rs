@@ -48,6 +48,8 @@ pub(super) struct Episode {
     pub width: usize,
     /// The chance that a new visit comes before the next call of one under way.
     pub crowding: u8,
+    /// Whether visits begin in the order of the threads' numbers.
+    pub comes_in_order: bool,
     pub leaving: Leaving,
     /// The chance that a thread which ends a visit starts its next in the same breath.
     pub greed: u8,
@@ -57,6 +59,7 @@ pub(super) struct Episode {
     /// Whether every thread is held at one line of the answer, until nobody else can move.
     pub has_trap: bool,
     pub siege: Option<Siege>,
+    pub is_tide: bool,
 }
 
 pub(super) fn pick<T: Copy>(rng: &mut Rng, among: &[T]) -> T {
@@ -82,20 +85,35 @@ impl Episode {
             drowsiness: 0,
             has_trap: false,
             siege: None,
+            is_tide: false,
+            comes_in_order: false,
         }
     }
 
+    pub fn tide(rng: &mut Rng, calls: usize, everyone: ThreadSet) -> Self {
+        let leaving = pick(rng, &[Leaving::Any, Leaving::Oldest]);
+        Episode { is_tide: true, crowding: 100, leaving, ..Episode::calm(calls, everyone) }
+    }
+
+    /// The same, with visits that begin in the middle of others, and pile up there.
+    pub fn hastened(self, rng: &mut Rng, everyone: ThreadSet) -> Self {
+        let (haste, comes_in_order) = (pick(rng, &[10, 20, 35]), rng.u8(..4) > 0);
+        Episode { haste, comes_in_order, width: usize::MAX, cast: everyone, siege: None, ..self }
+    }
+
     pub fn draw(rng: &mut Rng, kind: usize, calls: usize, everyone: ThreadSet) -> Self {
-        let share = pick(rng, &[100, 100, 70, 40]);
+        let share = pick(rng, &[100, 100, 100, 70, 40, 0, 0]);
         let some = everyone.filter(|_| rng.u8(..100) < share);
-        let one = ThreadSet::only(pick(rng, &Vec::from_iter(everyone.iter())));
+        let [one, another] =
+            [(); 2].map(|()| ThreadSet::only(pick(rng, &Vec::from_iter(everyone.iter()))));
         let paces = [Pace::Random(0), Pace::Random(15), Pace::Random(50), Pace::Ranked];
         let staged = Episode {
             pace: pick(rng, &paces),
             crowding: pick(rng, &[20, 50, 80, 100]),
             leaving: pick(rng, &[Leaving::Any, Leaving::Any, Leaving::Oldest, Leaving::Newest]),
+            comes_in_order: rng.u8(..6) == 0,
             greed: pick(rng, &[0, 0, 40]),
-            ..Episode::calm(calls, some | one)
+            ..Episode::calm(calls, some | one | another)
         };
         let racing =
             Episode { haste: pick(rng, &[5, 15, 40, 100]), width: pick(rng, &[2, 3, 4]), ..staged };

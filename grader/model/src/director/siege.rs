@@ -6,6 +6,9 @@ use crate::ThreadSet;
 use crate::op::Primitive;
 use crate::world::{Status, Threads};
 
+/// The calls that the others get to change the word that a victim is about to compare.
+const PATIENCE: usize = 12;
+
 #[derive(Clone, Copy)]
 pub(super) struct Victim {
     siege: Siege,
@@ -68,12 +71,17 @@ impl Director<'_, '_> {
         if victim.thread.replace(thread).is_none() {
             victim.returned = self.returned[thread];
             if matches!(victim.siege, Siege::Stopped | Siege::Ambushed) {
-                victim.until = usize::MAX;
+                victim.until =
+                    self.casting.longest_stall.map_or(usize::MAX, |most| self.calls + most);
             }
         }
         match victim.siege {
             Siege::Thwarted if self.last == thread && self.is_about_to_update(thread) => {
-                victim.until = self.calls + 1 + self.below(3);
+                victim.until =
+                    self.calls + if self.compares(thread) { PATIENCE } else { 1 + self.below(3) };
+            }
+            Siege::Thwarted if self.compares(thread) && !self.finds_what_it_expects(thread) => {
+                victim.until = 0
             }
             Siege::Ambushed if victim.until > self.calls => {
                 let is_back = self.finds_what_it_expects(thread);
@@ -113,6 +121,10 @@ impl Director<'_, '_> {
             self.run.next_primitive(thread),
             Some(Primitive::CompareExchange { .. } | Primitive::Update(..) | Primitive::TryLock)
         )
+    }
+
+    fn compares(&self, thread: usize) -> bool {
+        self.run.next_primitive(thread).and_then(expectation).is_some()
     }
 
     fn finds_what_it_expects(&self, thread: usize) -> bool {

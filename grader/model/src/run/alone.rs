@@ -23,7 +23,7 @@ impl Run<'_> {
         let runnable = self.status().runnable;
         let undisturbed = |run: &Self| run.fault.is_none() && run.status().runnable == runnable;
         for _ in 0..if innermost { FIRST_LAP_STEPS } else { 0 } {
-            if undisturbed(self) && !self.is_spinning(thread) {
+            if undisturbed(self) && !self.is_spinning(thread) && !self.is_between_calls(thread) {
                 self.perform(Move::new(thread, 0));
             }
         }

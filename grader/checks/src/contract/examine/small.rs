@@ -1,6 +1,6 @@
 //! Searches the small programs, those with the fewest visits first.
 
-use super::{Catch, Examiner};
+use super::{Catch, Examiner, STAGING_COST};
 use crate::MANY_MISBEHAVIOURS;
 use crate::contract::Property;
 use crate::contract::generate::small_programs;
@@ -105,7 +105,7 @@ impl Examiner<'_> {
         }
         let found = scenario.find();
         let coverage = found.map_err(|witness| Catch { plan: plan.clone(), witness, lot: None })?;
-        self.spent += coverage.work + staged.court.brief.rulings.get();
+        self.spent += STAGING_COST + coverage.work + staged.court.brief.rulings.get();
         self.small.service = self.small.service.max(staged.court.service.get());
         Ok(coverage.extent == Extent::Exhaustive && !staged.court.has_given_up.get())
     }

@@ -2,14 +2,15 @@
 //!
 //! After the trial's place in its check comes `:`, or `+` if progress was judged besides. Then
 //! comes a plan, a colon and a schedule. Where that would be too long to copy, there is instead
-//! the lot that the run was drawn from: `s`, and its seed, calls and age.
+//! the lot that the run was drawn from: `s`, and its seed, calls, age, fills and tide.
 
-use super::{Examiner, Lot};
+use super::Examiner;
 use crate::context::Mode;
 use crate::contract::Property;
 use crate::contract::generate::small_programs;
 use crate::contract::plan::{MOST_LAPS, Plan};
 use crate::contract::staging::Case;
+use crate::contract::stream::Lot;
 use crate::explore::{not_a_token, split_token};
 use crate::{Context, Failure, Outcome};
 use fastrand::Rng;
@@ -29,17 +30,20 @@ pub(super) fn spell(
 ) -> String {
     let program = format!("{plan}:{}", schedule.unwrap_or_default());
     let rest = match lot.filter(|_| program.len() > LONGEST_TOKEN) {
-        Some(Lot { outing: Outing { seed, calls }, age }) => format!("s{seed}.{calls}.{age}"),
+        Some(Lot { outing: Outing { seed, calls }, age, fills, is_tidal }) => {
+            format!("s{seed}.{calls}.{age}.{fills}.{}", u8::from(is_tidal))
+        }
         None => program,
     };
     format!("{index}{}{rest}", if is_strict { '+' } else { ':' })
 }
 
 fn read_lot(text: &str) -> Option<Lot> {
-    let [seed, calls, age] = Vec::from_iter(text.split('.'))[..] else { return None };
+    let [seed, calls, age, fills, tide] = Vec::from_iter(text.split('.'))[..] else { return None };
     let calls = calls.parse().ok().filter(|&calls| calls <= MOST_CALLS)?;
     let age = age.parse().ok().filter(|&age| age <= MOST_LAPS)?;
-    Some(Lot { outing: Outing { seed: seed.parse().ok()?, calls }, age })
+    let fills = fills.parse().ok().filter(|&fills| fills <= 2)?;
+    Some(Lot { age, fills, is_tidal: tide == "1", ..Lot::plain(seed.parse().ok()?, calls) })
 }
 
 /// Cuts a long trace, and says what the program was.

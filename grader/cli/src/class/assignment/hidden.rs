@@ -1,6 +1,6 @@
 //! Checks that only the instructor has: a second test program for an exercise.
 
-use super::points;
+use super::{points, retired};
 use crate::class::sections;
 use crate::grading::RULES;
 use crate::workbook::Exercise;
@@ -43,6 +43,8 @@ impl Hidden {
             bail!("`hidden` lists no check. List those that its file registers.");
         }
         let source = report::text::read(&folder.join(entry.file)).map_err(Error::msg)?;
+        let tests = exercise.folder.join("tests");
+        let source = retired::inline(&source, &tests, retired::LAST_WITH_MODULES)?;
         Ok(Hidden { source, checks: entry.checks })
     }
 
