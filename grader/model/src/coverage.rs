@@ -30,7 +30,8 @@ pub struct Coverage {
     pub outcomes: BTreeSet<String>,
     /// The steps that all of it took.
     pub work: u64,
-    pub(crate) has_completed: bool,
+    /// Whether all threads finished in some run.
+    pub has_completed: bool,
 }
 
 impl fmt::Display for Coverage {

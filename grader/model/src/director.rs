@@ -94,6 +94,9 @@ pub(crate) fn direct(
         victim: None,
         restless: None,
     };
+    if director.casting.has_duels {
+        director.hold_duels();
+    }
     director.perform(calls, seed as usize % KINDS);
     match director.restless {
         Some(cycle) => Some(Schedule { moves: run.moves.clone(), cycle }),
@@ -120,6 +123,10 @@ impl Director<'_, '_> {
             }
             if episode.siege.is_some_and(siege::may_starve) {
                 episode.calls = length.max(SIEGE_CALLS);
+            }
+            // A bystander who is inside would keep a small cast from doing anything.
+            if episode.cast.len() < everyone.len() && self.chance(50) {
+                self.play(Episode::calm(2 * everyone.len(), everyone), false);
             }
             let before = self.calls;
             self.play(episode, true);
@@ -155,7 +162,7 @@ impl Director<'_, '_> {
     fn play(&mut self, episode: Episode, admits: bool) {
         let end = self.calls + episode.calls;
         self.set_trap(episode);
-        self.victim = episode.siege.map(Victim::unchosen);
+        self.victim = episode.siege.map(|siege| self.first_victim(siege, episode.victim));
         while !self.is_over() && !self.has_victim_escaped() {
             let status = self.run.status();
             let mut cued = status.cued & episode.cast;

@@ -1,4 +1,4 @@
-//! expect: data-race in mutual_exclusion
+//! expect: mutual-exclusion in mutual_exclusion
 //! The maximum misses thread 7, so a newcomer ties with it and joins it inside.
 
 use workbook::sync::atomic::{AtomicU64, Ordering::*};

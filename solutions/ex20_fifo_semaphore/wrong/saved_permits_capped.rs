@@ -1,4 +1,4 @@
-//! expect: deadlock in permits_conserved
+//! expect: deadlock in no_lost_wakeup
 //! No more than 1,024 signals are saved.
 
 use {

@@ -32,6 +32,7 @@ pub(super) const USUAL: Stages = &[
     (Stage::Small(2), 10),
     (Stage::Drawn(SHORT), 24),
     (Stage::Small(3), 36),
+    (Stage::Duels, 36),
     (Stage::Drawn(MARATHON), 46),
     (Stage::Drawn(LONG), 56),
     (Stage::Small(4), 62),
@@ -50,6 +51,8 @@ pub(super) enum Stage {
     Small(usize),
     /// Runs of about so many calls.
     Drawn(usize),
+    /// One run in which each thread picks on each other, where numbers and order matter.
+    Duels,
     /// Short runs across the brink of a 16-bit count.
     Aged,
 }
@@ -130,6 +133,12 @@ impl<'a> Examiner<'a> {
                 // Visits that never pause are long, and make no tide.
                 Stage::Drawn(LONG | MARATHON) if manner.is_hasty => {}
                 Stage::Drawn(calls) => self.draw(calls, limit)?,
+                Stage::Duels
+                    if manner.is_numbered && self.case.properties.contains(&Property::Order) =>
+                {
+                    self.draw_duels()?
+                }
+                Stage::Duels => {}
                 Stage::Aged => self.draw_aged()?,
             }
         }

@@ -3,12 +3,14 @@
 use super::plan::{MOST_LAPS, Plan};
 use super::staging::{Case, Direction};
 use crate::Context;
-use model::{Course, Witness};
+use model::{Course, Verdict, Witness};
 
 /// The steps that shrinking a program may spend.
 const BUDGET: u64 = 400_000;
 /// A program with no more visits is also searched, since another schedule may need less of it.
 const SEARCHED_VISITS: usize = 6;
+/// A longer past is kept whole, or dropped.
+const BISECTED_AGE: u32 = 2_000;
 const SEARCH_BUDGET: u64 = 3_000;
 
 /// A program that fails, with its visits in the order in which they began.
@@ -80,7 +82,10 @@ impl Shrinker<'_> {
             return false;
         }
         let verdict = self.best.witness.verdict();
-        let is_alike = |witness: &Witness| witness.verdict() == verdict;
+        let is_alike = |witness: &Witness| {
+            witness.verdict() == verdict
+                || (verdict, witness.verdict()) == (Verdict::Deadlock, Verdict::Progress)
+        };
         let stage = |misbehaviours| {
             self.case.stage(self.cx, &plan, Direction { misbehaviours, ..Direction::default() })
         };
@@ -158,9 +163,16 @@ impl Shrinker<'_> {
 
     /// A long past makes every further attempt slow, so it goes first.
     fn drop_age(&mut self) {
-        let mut young = self.recast(|_, thread| Some(thread));
-        (young.plan.age, young.plan.fills) = (0, 0);
-        self.accepts(young);
+        let (mut low, mut guess) = (0, 0);
+        while low < self.best.plan.age && (guess == 0 || self.best.plan.age < BISECTED_AGE) {
+            let mut young = self.recast(|_, thread| Some(thread));
+            (young.plan.age, young.plan.fills) =
+                (guess, if guess == 0 { 0 } else { young.plan.fills });
+            if !self.accepts(young) {
+                low = guess + 1;
+            }
+            guess = low + self.best.plan.age.saturating_sub(low) / 2;
+        }
     }
 
     fn lower_numbers(&mut self) {

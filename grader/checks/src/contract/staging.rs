@@ -70,6 +70,12 @@ impl Case {
         }
     }
 
+    pub fn judges_waits(&self) -> bool {
+        self.properties
+            .iter()
+            .any(|property| matches!(property, Property::Progress | Property::Sleep))
+    }
+
     pub fn terms(&self, plan: &Plan) -> Box<dyn AnyTerms> {
         (self.binding.draw)(&mut Draw::scripted(plan.threads, &plan.parameters))
     }
@@ -92,7 +98,7 @@ impl Case {
             scenario = scenario.fresh_reads();
         }
         scenario = scenario.misbehaviours(direction.misbehaviours);
-        if !judges(Property::Progress) && !judges(Property::Sleep) {
+        if !self.judges_waits() {
             scenario = scenario.on_stuck(OnStuck::Ignore);
         }
         if manner.retrying_is_waiting && judges(Property::Order) {
@@ -260,7 +266,7 @@ impl Script {
         let counts = Vec::from_iter(self.visits.iter().map(|visits| visits.len().to_string()));
         if (1..=MOST_VISITS_NAMED).contains(&plan.visits.len()) {
             facts.push(format!("{} visits", counts.join("+")));
-        } else {
+        } else if !plan.visits.is_empty() {
             facts.push(format!("{} visits in all", plan.visits.len()));
         }
         facts.retain(|fact| !fact.is_empty());

@@ -11,8 +11,6 @@ use fastrand::Rng;
 use model::{Casting, Outing};
 use std::rc::Rc;
 
-/// The calls of a tide that has room for surges of 256 visits.
-pub(super) const CIRCLING: usize = 1100;
 const REDRAWS: usize = 6;
 
 /// All that a drawn run comes from.
@@ -22,13 +20,29 @@ pub(super) struct Lot {
     /// As in a [`Plan`], where the terms allow that.
     pub age: u32,
     pub fills: u8,
-    /// Whether one thread releases the others again and again.
-    pub is_tidal: bool,
+    pub form: Form,
+}
+
+/// What a run is like as a whole.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Form {
+    Free,
+    /// One thread releases the others again and again.
+    Tide,
+    /// A tide with some surges of 256 visits.
+    Circles,
+    /// Each of the most threads that there may be picks on each other.
+    Duels,
+}
+
+impl Form {
+    /// In the order of their numbers in tokens.
+    pub const ALL: [Form; 4] = [Form::Free, Form::Tide, Form::Circles, Form::Duels];
 }
 
 impl Lot {
     pub fn plain(seed: u64, calls: usize) -> Self {
-        Lot { outing: Outing { seed, calls }, age: 0, fills: 0, is_tidal: false }
+        Lot { outing: Outing { seed, calls }, age: 0, fills: 0, form: Form::Free }
     }
 }
 
@@ -78,11 +92,16 @@ impl Stream {
         let (fewest, most) = binding.threads.clone().into_inner();
         let threads = match rng.u8(..10) {
             0 | 1 => most,
-            2..5 if lot.is_tidal && lot.outing.calls < CIRCLING => most,
+            _ if lot.form == Form::Duels => most,
+            2..5 if lot.form == Form::Tide => most,
             2..5 => 3 + rng.u32(..2) as usize,
             _ => rng.u32(fewest.max(2).min(most) as u32..=most as u32) as usize,
         };
-        let threads = if rng.u8(..40) == 0 { fewest } else { threads.clamp(fewest, most) };
+        let threads = if lot.form == Form::Free && rng.u8(..40) == 0 {
+            fewest
+        } else {
+            threads.clamp(fewest, most)
+        };
         let lean =
             if lot.fills > 0 { Lean::Large(&case.mentioned) } else { Lean::Usual(&case.mentioned) };
         let mut draw = Draw::scripted(threads, &[]).then_random(&mut rng, lean);
@@ -93,16 +112,17 @@ impl Stream {
             (plan.age, plan.fills) = (lot.age, lot.fills);
         }
         let casting = Casting {
-            goes_full_circle: lot.outing.calls == CIRCLING,
+            goes_full_circle: lot.form == Form::Circles,
+            has_duels: lot.form == Form::Duels,
             striker: binding.manner.stop.filter(|_| rng.u8(..3) > 0).map(|_| threads),
             longest_stall: binding.manner.longest_stall,
             is_hasty: binding.manner.is_hasty,
             ..Casting::default()
         };
-        casting
-            .cues
-            .lone
-            .set((lot.is_tidal && threads > 1 && !casting.is_hasty).then(|| threads - 1));
+        casting.cues.lone.set(
+            (matches!(lot.form, Form::Tide | Form::Circles) && threads > 1 && !casting.is_hasty)
+                .then(|| threads - 1),
+        );
         Stream {
             rng,
             mentioned: Rc::clone(&case.mentioned),

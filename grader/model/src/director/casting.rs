@@ -8,6 +8,8 @@ use std::rc::Rc;
 pub struct Casting {
     /// Whether some surges of a tide are of 256 visits, which bring a count of 8 bits full circle.
     pub goes_full_circle: bool,
+    /// Whether the run is a tournament, in which each thread besieges each other in turn.
+    pub has_duels: bool,
     /// A thread each of whose visits stops the [target](Cues::target) for good.
     pub striker: Option<usize>,
     /// The most calls that may start while a besieged thread is kept from running.

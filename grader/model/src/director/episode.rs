@@ -59,6 +59,8 @@ pub(super) struct Episode {
     /// Whether every thread is held at one line of the answer, until nobody else can move.
     pub has_trap: bool,
     pub siege: Option<Siege>,
+    /// The thread that the siege picks on, if that is not left to chance.
+    pub victim: Option<usize>,
     pub is_tide: bool,
 }
 
@@ -85,6 +87,7 @@ impl Episode {
             drowsiness: 0,
             has_trap: false,
             siege: None,
+            victim: None,
             is_tide: false,
             comes_in_order: false,
         }
@@ -104,8 +107,11 @@ impl Episode {
     pub fn draw(rng: &mut Rng, kind: usize, calls: usize, everyone: ThreadSet) -> Self {
         let share = pick(rng, &[100, 100, 100, 70, 40, 0, 0]);
         let some = everyone.filter(|_| rng.u8(..100) < share);
-        let [one, another] =
-            [(); 2].map(|()| ThreadSet::only(pick(rng, &Vec::from_iter(everyone.iter()))));
+        let all = Vec::from_iter(everyone.iter());
+        let (first, anyone) = (rng.u32(..all.len() as u32) as usize, pick(rng, &all));
+        let one = ThreadSet::only(all[first]);
+        // Neighbours by number are the nearest one way round, and the furthest the other way.
+        let another = ThreadSet::only(pick(rng, &[anyone, all[(first + 1) % all.len()]]));
         let paces = [Pace::Random(0), Pace::Random(15), Pace::Random(50), Pace::Ranked];
         let staged = Episode {
             pace: pick(rng, &paces),
@@ -123,7 +129,7 @@ impl Episode {
             0 => Episode { cast: everyone, ..relay },
             1 => Episode {
                 siege: Some(pick(rng, &[Siege::Slowest, Siege::Slowest, Siege::Stopped])),
-                greed: pick(rng, &[0, 100]),
+                greed: pick(rng, &[0, 100, 100]),
                 pace: Pace::Random(0),
                 ..pick(rng, &[relay, relay, staged])
             },

@@ -1,7 +1,7 @@
 //! Picks on one thread: the others time their calls to keep it from returning.
 
-use super::Director;
-use super::episode::Siege;
+use super::episode::{Episode, Pace, Siege};
+use super::{Director, SIEGE_CALLS};
 use crate::ThreadSet;
 use crate::op::Primitive;
 use crate::world::{Status, Threads};
@@ -21,12 +21,6 @@ pub(super) struct Victim {
     has_missed_a_change: bool,
 }
 
-impl Victim {
-    pub fn unchosen(siege: Siege) -> Self {
-        Victim { siege, thread: None, returned: 0, until: 0, has_missed_a_change: false }
-    }
-}
-
 /// Whether `siege` is after a bound on waiting, and ends early against an answer that keeps one.
 pub(super) fn may_starve(siege: Siege) -> bool {
     siege == Siege::Slowest
@@ -42,6 +36,31 @@ fn expectation(primitive: Primitive) -> Option<u64> {
 }
 
 impl Director<'_, '_> {
+    pub(super) fn first_victim(&self, siege: Siege, thread: Option<usize>) -> Victim {
+        let returned = thread.map_or(0, |thread| self.returned[thread]);
+        Victim { siege, thread, returned, until: 0, has_missed_a_change: false }
+    }
+
+    /// Has each thread try to keep each other one waiting, with nobody else there.
+    pub(super) fn hold_duels(&mut self) {
+        let everyone = self.run.world.everyone();
+        for rival in everyone.iter() {
+            for victim in everyone.iter().filter(|&victim| victim != rival) {
+                self.play(Episode::calm(1, ThreadSet::only(rival)), true);
+                self.play(Episode::calm(1, ThreadSet::only(victim)), true);
+                if !self.run.is_between_calls(victim) {
+                    let alone = Episode::calm(SIEGE_CALLS, ThreadSet::only(rival));
+                    let (siege, victim) = (Some(Siege::Slowest), Some(victim));
+                    self.play(
+                        Episode { siege, victim, greed: 100, pace: Pace::Random(0), ..alone },
+                        true,
+                    );
+                }
+                self.play(Episode::calm(SIEGE_CALLS, everyone), false);
+            }
+        }
+    }
+
     pub(super) fn is_victim(&self, thread: usize) -> bool {
         self.victim.is_some_and(|victim| victim.thread == Some(thread))
     }

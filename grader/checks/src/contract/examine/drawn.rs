@@ -5,7 +5,8 @@ use crate::contract::aging::{LONG_BRINKS, SHORT_BRINKS};
 use crate::contract::draw::Lean;
 use crate::contract::plan::Plan;
 use crate::contract::staging::Direction;
-use crate::contract::stream::{CIRCLING, Lot, Stream};
+use crate::contract::stream::{Form, Lot, Stream};
+use model::{Verdict, Witness};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -15,6 +16,8 @@ pub const MEDIUM: usize = 150;
 pub const LONG: usize = 800;
 /// A tide in which more than 256 calls wait, though several others go with each.
 pub const MARATHON: usize = 2400;
+/// A tide with room for surges of 256 visits.
+const CIRCLING: usize = 1100;
 /// The most calls that fill an object. A semaphore may hold 32,767 permits.
 const FULLEST: u64 = 33_000;
 
@@ -76,14 +79,18 @@ impl Examiner<'_> {
 
     /// What the run with this number in its stage is to be like.
     fn lot(&mut self, seed: u64, calls: usize, run: u64) -> Lot {
-        if calls != SHORT {
-            let is_tidal = calls == MARATHON || (calls == MEDIUM && run % 3 == 2);
-            let calls = if calls == MARATHON && run % 2 == 1 { CIRCLING } else { calls };
-            return Lot { is_tidal, ..Lot::plain(seed, calls) };
+        match calls {
+            MARATHON if run % 2 == 1 => {
+                return Lot { form: Form::Circles, ..Lot::plain(seed, CIRCLING) };
+            }
+            MARATHON => return Lot { form: Form::Tide, ..Lot::plain(seed, calls) },
+            MEDIUM if run % 3 == 2 => return Lot { form: Form::Tide, ..Lot::plain(seed, calls) },
+            MEDIUM | LONG => return Lot::plain(seed, calls),
+            _ => {}
         }
         let calls = 6 + self.rng.u32(..2 * SHORT as u32) as usize;
         match run % 7 {
-            1 | 5 => Lot { is_tidal: true, ..Lot::plain(seed, SHORT + calls) },
+            1 | 5 => Lot { form: Form::Tide, ..Lot::plain(seed, SHORT + calls) },
             4 => {
                 let age = self.before(SHORT_BRINKS[usize::from(run.is_multiple_of(3))]);
                 Lot { age, ..Lot::plain(seed, calls) }
@@ -102,6 +109,11 @@ impl Examiner<'_> {
         }
     }
 
+    pub(super) fn draw_duels(&mut self) -> Result<(), Box<Catch>> {
+        let seed = self.rng.u32(..).into();
+        self.try_lot(Lot { form: Form::Duels, ..Lot::plain(seed, 0) })
+    }
+
     fn before(&mut self, brink: u32) -> u32 {
         brink - 1 - self.rng.u32(..3)
     }
@@ -113,7 +125,8 @@ impl Examiner<'_> {
         let seeds = (0..2000).map(|run| (run << 8) + if run % 2 == 0 { 0 } else { run / 2 });
         for (seed, run) in seeds.filter(can_age).zip(0..AGED_RUNS) {
             let age = self.before(LONG_BRINKS[usize::from(run % 4 == 2)]);
-            self.try_lot(Lot { age, is_tidal: run % 4 == 0, ..Lot::plain(seed, 2 * SHORT) })?;
+            let form = if run % 4 == 0 { Form::Tide } else { Form::Free };
+            self.try_lot(Lot { age, form, ..Lot::plain(seed, 2 * SHORT) })?;
         }
         Ok(())
     }
@@ -133,7 +146,10 @@ impl Examiner<'_> {
         self.spent += STAGING_COST + attempt.work + staged.cost + staged.court.brief.rulings.get();
         self.drawn.count(&plan, staged.court.has_given_up.get());
         let confirm = |schedule| self.replayable(&plan).confirm(&schedule);
-        match attempt.found.and_then(confirm) {
+        // A past that comes to a wait says so whatever the check is about.
+        let is_judged =
+            |witness: &Witness| witness.verdict() != Verdict::Deadlock || self.case.judges_waits();
+        match attempt.found.and_then(confirm).filter(is_judged) {
             Some(witness) => Err(Box::new(Catch { plan, witness, lot: Some(lot) })),
             None => Ok(()),
         }

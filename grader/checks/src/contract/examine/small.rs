@@ -106,7 +106,12 @@ impl Examiner<'_> {
         let found = scenario.find();
         let coverage = found.map_err(|witness| Catch { plan: plan.clone(), witness, lot: None })?;
         self.spent += STAGING_COST + coverage.work + staged.court.brief.rulings.get();
-        self.small.service = self.small.service.max(staged.court.service.get());
+        let service = match staged.court.service.get() {
+            // In another schedule the same calls all return.
+            Service::Withheld if coverage.has_completed => Service::Rendered,
+            service => service,
+        };
+        self.small.service = self.small.service.max(service);
         Ok(coverage.extent == Extent::Exhaustive && !staged.court.has_given_up.get())
     }
 }

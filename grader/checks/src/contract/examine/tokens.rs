@@ -2,7 +2,7 @@
 //!
 //! After the trial's place in its check comes `:`, or `+` if progress was judged besides. Then
 //! comes a plan, a colon and a schedule. Where that would be too long to copy, there is instead
-//! the lot that the run was drawn from: `s`, and its seed, calls, age, fills and tide.
+//! the lot that the run was drawn from: `s`, and its seed, calls, age, fills and form.
 
 use super::Examiner;
 use crate::context::Mode;
@@ -10,7 +10,7 @@ use crate::contract::Property;
 use crate::contract::generate::small_programs;
 use crate::contract::plan::{MOST_LAPS, Plan};
 use crate::contract::staging::Case;
-use crate::contract::stream::Lot;
+use crate::contract::stream::{Form, Lot};
 use crate::explore::{not_a_token, split_token};
 use crate::{Context, Failure, Outcome};
 use fastrand::Rng;
@@ -30,8 +30,8 @@ pub(super) fn spell(
 ) -> String {
     let program = format!("{plan}:{}", schedule.unwrap_or_default());
     let rest = match lot.filter(|_| program.len() > LONGEST_TOKEN) {
-        Some(Lot { outing: Outing { seed, calls }, age, fills, is_tidal }) => {
-            format!("s{seed}.{calls}.{age}.{fills}.{}", u8::from(is_tidal))
+        Some(Lot { outing: Outing { seed, calls }, age, fills, form }) => {
+            format!("s{seed}.{calls}.{age}.{fills}.{}", form as u8)
         }
         None => program,
     };
@@ -39,11 +39,12 @@ pub(super) fn spell(
 }
 
 fn read_lot(text: &str) -> Option<Lot> {
-    let [seed, calls, age, fills, tide] = Vec::from_iter(text.split('.'))[..] else { return None };
+    let [seed, calls, age, fills, form] = Vec::from_iter(text.split('.'))[..] else { return None };
     let calls = calls.parse().ok().filter(|&calls| calls <= MOST_CALLS)?;
     let age = age.parse().ok().filter(|&age| age <= MOST_LAPS)?;
     let fills = fills.parse().ok().filter(|&fills| fills <= 2)?;
-    Some(Lot { age, fills, is_tidal: tide == "1", ..Lot::plain(seed.parse().ok()?, calls) })
+    let form = *Form::ALL.get(form.parse::<usize>().ok()?)?;
+    Some(Lot { age, fills, form, ..Lot::plain(seed.parse().ok()?, calls) })
 }
 
 /// Cuts a long trace, and says what the program was.
