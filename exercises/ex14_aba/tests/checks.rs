@@ -20,7 +20,10 @@ fn main() -> ExitCode {
         &[
             ("increment", |cx| COUNTER.no_lost_update(cx)),
             ("increment_lock_free", |cx| COUNTER.lock_free(cx)),
-            ("linearizable", |cx| STACK.trial().with_fresh_reads().check(cx, &[Progress])),
+            ("linearizable", |cx| {
+                STACK.trial().with_fresh_reads().check(cx, &[Progress])?;
+                STACK.trial().with_fresh_reads().check_aba(cx, &[Progress])
+            }),
             ("publishes", |cx| STACK.trial().check(cx, &[Visibility])),
             ("lock_free", |cx| {
                 STACK.trial().stopping(Stop::Freeze, 2).with_fresh_reads().check(cx, &[Progress])

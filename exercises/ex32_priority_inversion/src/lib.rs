@@ -13,7 +13,7 @@
 //! A task may hold several locks, and release them in any order. `lock` and `unlock` are
 //! system calls: no other task runs during one, unless the caller goes to sleep.
 //!
-//! Tried with up to 8 tasks of any priority, which use up to 6 of up to 70 locks.
+//! Tried with up to 8 tasks of any priority, which use up to 6 of up to 32 locks.
 //!
 //! Rules:
 //! - Keep state in a `Mutex` or in atomics, and sleep on any of `workbook`'s primitives.

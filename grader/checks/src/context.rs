@@ -69,6 +69,12 @@ impl Context {
         self.mode == Mode::Grade
     }
 
+    /// Whether the answer may have a `static`.
+    pub(crate) fn has_statics(&self) -> bool {
+        let mut words = self.source.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
+        words.any(|word| word == "static")
+    }
+
     /// The steps that this check may spend on generated programs.
     pub(crate) fn share(&self) -> u64 {
         self.exercise.allowance / self.exercise.checks.len() as u64

@@ -62,8 +62,7 @@ impl Context {
 
     /// Lets `explore` try one scenario or trial, if the answer has a `static`.
     pub(crate) fn as_processes(&mut self, explore: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        let mut words = self.source.split(|c: char| !c.is_alphanumeric() && !"_'".contains(c));
-        if !words.any(|word| word == "static") {
+        if !self.has_statics() {
             self.pass_over_scenario();
             return Ok(());
         }

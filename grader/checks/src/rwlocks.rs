@@ -49,6 +49,8 @@ impl<L: Sync + 'static> RwLock<L> {
     /// Threads get in as `policy` says, also after a long past.
     pub fn keeps(&self, cx: &mut Context, policy: Policy) -> Outcome {
         self.trial(policy).check(cx, &[Progress, Overlap, Order])?;
-        self.trial(policy).check_long_past(cx, &[Progress, Overlap, Order])
+        self.trial(policy).check_long_past(cx, &[Progress, Overlap, Order])?;
+        // Who goes first is settled in races on the way in, which short programs try most often.
+        self.trial(policy).threads(3..=4).once().check(cx, &[Progress, Overlap, Order])
     }
 }

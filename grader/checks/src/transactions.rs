@@ -102,7 +102,8 @@ impl Terms for Memory {
             let value = value().unwrap_or_else(|| draw.value(0..=u64::MAX));
             calls.push(draw.pick(&[Read(cell), Write(cell, value)]));
         }
-        [calls, if draw.value(0..=31) == 2 { vec![] } else { vec![Commit] }].concat()
+        calls.push(Commit);
+        calls
     }
 
     fn start(&mut self, call: Call, at: &mut Moment<Call>) {

@@ -96,6 +96,8 @@ pub(crate) fn direct(
     };
     if director.casting.has_duels {
         director.hold_duels();
+    } else if director.casting.is_ambush {
+        director.lay_ambush(calls);
     }
     director.perform(calls, seed as usize % KINDS);
     match director.restless {

@@ -1,4 +1,4 @@
-//! expect: progress in mcs_lock
+//! expect: deadlock in mcs_lock
 //! Reads a spurious failure as a successor, and waits for its link.
 
 use workbook::hint::spin_loop;

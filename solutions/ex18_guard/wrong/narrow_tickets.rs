@@ -1,5 +1,5 @@
 //! expect: deadlock in real_threads
-//! Tickets wrap round at 256, and the number being served does not.
+//! Tickets wrap round at 65,536, and the number being served does not.
 
 use std::cell::UnsafeCell;
 use std::marker::PhantomData;
@@ -29,7 +29,7 @@ impl<T> Mutex<T> {
     }
 
     pub fn lock(&self) -> Guard<'_, T> {
-        let mine = self.next.fetch_add(1, Relaxed) % 256;
+        let mine = self.next.fetch_add(1, Relaxed) % 65_536;
         loop {
             match self.serving.load(Acquire) {
                 now if now == mine => break,

@@ -1,4 +1,4 @@
-//! expect: deadlock in real_threads
+//! expect: deadlock in permits_usable
 //! The overflow guard is off by one. From 32,766 permits a signal is dropped, so the last of 32,767
 //! waits sleeps for ever.
 

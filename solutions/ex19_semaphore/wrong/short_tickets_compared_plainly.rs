@@ -1,7 +1,5 @@
-//! expect: deadlock in real_threads
-//! 16-bit tickets are compared without regard to wrapping. One thread signals and waits in turn
-//! from 0 permits: the 65,536th signal makes the grants read 0, and ticket 65,535 sleeps for ever.
-
+//! expect: mutual-exclusion in real_threads
+//! 16-bit tickets are compared without regard to wrapping, so the 65,537th looks like the first.
 #![allow(clippy::new_without_default)]
 
 use workbook::futex;

@@ -1,5 +1,6 @@
-//! expect: deadlock in no_lost_wakeup
-//! A negative count, and sleep on a word that never changes: an early wake-up is lost.
+//! expect: mutual-exclusion in permits_conserved
+//! A negative count, and sleep on a word that never changes: an early wake-up is lost, and a
+//! spurious one is taken for a permit.
 
 use workbook::futex;
 use workbook::sync::atomic::Ordering::SeqCst;

@@ -1,4 +1,4 @@
-//! expect: no-overlap in k_together
+//! expect: deadlock in at_most_k
 //! The number of places goes through a byte. With k = 256 there are none, and the first thread to
 //! enter waits for ever.
 

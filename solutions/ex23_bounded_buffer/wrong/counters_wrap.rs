@@ -1,4 +1,4 @@
-//! expect: wrong-result in real_threads
+//! expect: wrong-result in each_once_in_order
 //! The indices are bytes that wrap round, and 256 is no multiple of the capacity.
 
 use workbook::cell::Cell;

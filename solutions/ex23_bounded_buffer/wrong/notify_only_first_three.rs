@@ -1,4 +1,4 @@
-//! expect: deadlock in capacity
+//! expect: deadlock in no_deadlock
 //! `put` notifies only for the first three items, so a fourth consumer may sleep on.
 
 use std::collections::VecDeque;

@@ -1,4 +1,4 @@
-//! expect: starvation in fair_policy
+//! expect: bounded-waiting in fair_policy
 //! Readers first, handed in as the other two as well.
 
 #![allow(clippy::new_without_default)]

@@ -1,4 +1,4 @@
-//! expect: livelock in both_or_none_dine, 0 points
+//! expect: busy-waiting in both_or_none_dine, 0 points
 //! Try and retry again, with each chopstick a flag in a mutex.
 
 #![allow(clippy::new_without_default)]

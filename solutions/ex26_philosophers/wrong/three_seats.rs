@@ -1,4 +1,4 @@
-//! expect: no-overlap in four_seats_remedy
+//! expect: wrong-result in four_seats_remedy
 //! Three seats are safe, but keep a fourth from a meal that she could have.
 
 #![allow(clippy::new_without_default)]

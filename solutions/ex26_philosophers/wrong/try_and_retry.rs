@@ -1,4 +1,4 @@
-//! expect: livelock in both_or_none_dine, 0 points
+//! expect: busy-waiting in both_or_none_dine, 0 points
 //! She puts the left chopstick back when the right one is taken, and tries again.
 
 #![allow(clippy::new_without_default)]

@@ -1,11 +1,11 @@
 //! expect: panic in real_threads
-//! The generation is a byte.
+//! The generation has 16 bits.
 
 use workbook::sync::{Condvar, Mutex};
 
 pub struct Barrier {
     threads: usize,
-    state: Mutex<(usize, u8)>,
+    state: Mutex<(usize, u16)>,
     opened: Condvar,
 }
 

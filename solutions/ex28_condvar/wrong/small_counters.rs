@@ -1,5 +1,5 @@
 //! expect: panic in condvar_on_real_threads
-//! The notifications are counted in a `u8`, which soon overflows.
+//! The notifications are counted in a `u16`, which overflows in the end.
 
 use workbook::futex;
 use workbook::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -8,7 +8,7 @@ use workbook::sync::{Condvar, Mutex, MutexGuard};
 #[derive(Default)]
 pub struct FutexCondvar {
     sequence: AtomicU32,
-    broadcasts: Mutex<u8>,
+    broadcasts: Mutex<u16>,
 }
 
 impl FutexCondvar {

@@ -1,4 +1,4 @@
-//! expect: wrong-result in both_signals
+//! expect: deadlock in both_signals
 //! With no waiter, `signal_and_leave` opens the entrance past a suspended signaller.
 
 use workbook::cell::Cell;

@@ -1,4 +1,4 @@
-//! expect: wrong-result in both_signals
+//! expect: deadlock in both_signals
 //! signal_and_leave with no waiter opens the door past a suspended signaller.
 
 use workbook::sync::{Arc, Mutex, Semaphore};

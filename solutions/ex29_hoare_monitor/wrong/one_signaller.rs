@@ -1,4 +1,4 @@
-//! expect: deadlock in signaller_before_newcomers
+//! expect: deadlock in waiter_runs_next
 //! A flag stands for `next_count`, though several signallers can be suspended.
 
 use workbook::cell::Cell;

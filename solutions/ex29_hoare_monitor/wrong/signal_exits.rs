@@ -1,4 +1,4 @@
-//! expect: mutual-exclusion in waiter_runs_next
+//! expect: wrong-result in waiter_runs_next
 //! `signal` hands the monitor over and returns, as signal and exit does.
 
 use workbook::cell::Cell;

@@ -1,5 +1,5 @@
 //! expect: panic in real_threads
-//! A count of visits overflows after 255 of them.
+//! A count of visits overflows after 65,535 of them.
 
 use workbook::cell::Cell;
 use workbook::sync::Semaphore;
@@ -13,7 +13,7 @@ struct Condition {
 pub struct Monitor {
     entrance: Semaphore,
     next: Semaphore,
-    visits: Cell<u8>,
+    visits: Cell<u16>,
     next_count: Cell<usize>,
     conditions: Vec<Condition>,
 }

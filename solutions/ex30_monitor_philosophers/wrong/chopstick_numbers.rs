@@ -1,4 +1,4 @@
-//! expect: deadlock in table_is_safe
+//! expect: mutual-exclusion in table_is_safe
 //! The numbers of her chopsticks are used as those of her neighbours.
 
 use workbook::sync::{Condvar, Mutex};

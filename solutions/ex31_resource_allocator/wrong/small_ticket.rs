@@ -1,4 +1,4 @@
-//! expect: panic in real_threads
+//! expect: panic in mutual_exclusion
 //! The ticket is a `u8`, which soon overflows.
 
 use std::collections::BTreeSet;

@@ -1,4 +1,4 @@
-//! expect: priority-inversion in inheritance_several_locks
+//! expect: wrong-result in inheritance_several_locks
 //! `unlock` restores the priority that the task had when it took the lock.
 
 use workbook::scheduler::{MAX_TASKS, base_priority, current, priority, set_priority};

@@ -1,5 +1,5 @@
 //! expect: panic in real_threads
-//! The generation is a `u8`, which soon overflows.
+//! The generation is a `u16`, which overflows in the end.
 
 use workbook::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use workbook::sync::{Condvar, Mutex};
@@ -7,7 +7,7 @@ use workbook::sync::{Condvar, Mutex};
 #[derive(Default)]
 struct Gate {
     is_open: bool,
-    generation: u8,
+    generation: u16,
 }
 
 #[derive(Default)]

@@ -17,11 +17,18 @@ pub struct Queue {
     /// Each with what its producer wrote before `put`.
     items: VecDeque<(u64, Data)>,
     puts: u64,
+    /// It has held too many items. The rest of such a run is left to the check of the capacity.
+    has_overflowed: bool,
 }
 
 impl Queue {
     pub(super) fn draw(draw: &mut Draw) -> Self {
-        Queue { capacity: draw.size(1..=300), items: VecDeque::new(), puts: 0 }
+        Queue {
+            capacity: draw.size(1..=300),
+            items: VecDeque::new(),
+            puts: 0,
+            has_overflowed: false,
+        }
     }
 }
 
@@ -49,6 +56,9 @@ impl Terms for Queue {
     }
 
     fn finish(&mut self, call: Call, at: &mut Moment<Call>) -> Ruling {
+        if self.has_overflowed {
+            return at.only_on_return().map(|()| at.result().unwrap_or(Value::Nothing));
+        }
         let Put(item) = call else {
             let empty =
                 || at.violation(Verdict::WrongResult, "takes an item that nobody has put in");
@@ -57,8 +67,8 @@ impl Terms for Queue {
             return Ok(item.into());
         };
         self.items.push_back((item, at.note()));
-        // Only the check of the capacity holds a return against it.
-        if self.items.len() > self.capacity && (at.judges(Overlap) || at.result().is_none()) {
+        self.has_overflowed = self.items.len() > self.capacity;
+        if self.has_overflowed && (at.judges(Overlap) || at.result().is_none()) {
             let message =
                 format!("a buffer for {} holds {} items", self.capacity, self.items.len());
             let why =
@@ -70,7 +80,7 @@ impl Terms for Queue {
 
     fn overdue(&self, call: Call, at: &Moment<Call>, may_finish: bool) -> Option<Violation> {
         let slots = format!("{} of {} slots are in use", self.items.len(), self.capacity);
-        may_finish.then(|| match call {
+        (may_finish && !self.has_overflowed).then(|| match call {
             Put(_) if !self.items.is_empty() => {
                 let why = "Each free slot must let one producer go on, so that producers can run that far ahead.";
                 at.violation(Verdict::NoOverlap, format!("waits in `put`, though only {slots}")).explain(why)

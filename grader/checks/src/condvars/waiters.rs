@@ -91,7 +91,7 @@ impl Terms for Waiters {
     }
 
     fn lap(&self) -> Vec<Call> {
-        vec![NotifyOne]
+        vec![NotifyOne, NotifyAll]
     }
 
     fn words(call: Call) -> [Option<&'static str>; 2] {

@@ -1,11 +1,11 @@
 //! A long past for an object, made by one thread at full speed before the model takes over.
 
-use super::Value;
 use super::erased::{AnyCall, AnyTerms};
 use super::history::{Brief, wrong_result};
 use super::moment::Calls;
 use super::plan::Plan;
 use super::trial::Runner;
+use super::{Property, Value};
 use model::{ThreadSet, Verdict, Violation};
 use std::any::Any;
 
@@ -40,7 +40,8 @@ impl Past {
         for call in terms.fill().iter().take(plan.fills.into()) {
             // A refusal may leave changes behind, so a scout finds out how far it goes.
             let mut scout = terms.duplicate();
-            let count = (0..plan.age).map_while(|_| make(&mut *scout, call)).count();
+            let go_on = |_| is_due(&*scout, brief, call).then(|| make(&mut *scout, call))?;
+            let count = (0..plan.age).map_while(go_on).count();
             calls.extend((0..count).map_while(|_| make(terms, call)));
             model::heartbeat::beat();
         }
@@ -97,4 +98,20 @@ impl Past {
             }
         }
     }
+}
+
+/// Whether the check may hold it against the answer that `call` waits in this state.
+fn is_due(terms: &dyn AnyTerms, brief: &Brief, call: &AnyCall) -> bool {
+    if brief.judges(Property::Overlap)
+        || !(brief.judges(Property::Progress) || brief.judges(Property::Sleep))
+    {
+        return true;
+    }
+    let mut calls = Calls::default();
+    calls.pending[0] = Some(call.clone());
+    // It is part of the ruling on the same call.
+    let rulings = brief.rulings.get();
+    let objection = terms.overdue(call, &brief.scene(&calls, 0, ThreadSet::default()), true);
+    brief.rulings.set(rulings);
+    objection.is_none_or(|objection| objection.verdict() == Verdict::Deadlock)
 }

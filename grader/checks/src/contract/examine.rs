@@ -41,6 +41,7 @@ pub(super) const USUAL: Stages = &[
     (Stage::Drawn(SHORT), 100),
 ];
 
+pub(super) const AMBUSHES: Stages = &[(Stage::Ambushes, 0)];
 pub(super) const LONG_PAST: Stages = &[(Stage::Aged, 0)];
 
 type Stages = &'static [(Stage, u64)];
@@ -53,6 +54,8 @@ pub(super) enum Stage {
     Drawn(usize),
     /// One run in which each thread picks on each other, where numbers and order matter.
     Duels,
+    /// Runs in which a word changes and changes back behind a thread that is about to compare it.
+    Ambushes,
     /// Short runs across the brink of a 16-bit count.
     Aged,
 }
@@ -111,7 +114,7 @@ pub(super) fn counterexample(
 
 impl Case {
     pub fn can_age(&self, plan: &Plan) -> bool {
-        !self.terms(plan).lap().is_empty()
+        self.allows_past && !self.terms(plan).lap().is_empty()
     }
 }
 
@@ -139,6 +142,7 @@ impl<'a> Examiner<'a> {
                     self.draw_duels()?
                 }
                 Stage::Duels => {}
+                Stage::Ambushes => self.draw_ambushes()?,
                 Stage::Aged => self.draw_aged()?,
             }
         }

@@ -31,6 +31,8 @@ pub(super) struct Case {
     pub properties: Vec<Property>,
     /// The numbers in the answer's source.
     pub mentioned: Rc<[u64]>,
+    /// A past is made for real, and what it wrote to a `static` would stay for later runs.
+    pub allows_past: bool,
 }
 
 /// A scenario, and what its runs leave behind.
@@ -67,6 +69,7 @@ impl Case {
             binding,
             properties: properties.to_vec(),
             mentioned: syntax::integers(cx.source()).into(),
+            allows_past: !cx.has_statics(),
         }
     }
 
@@ -265,7 +268,8 @@ impl Script {
         }
         let counts = Vec::from_iter(self.visits.iter().map(|visits| visits.len().to_string()));
         if (1..=MOST_VISITS_NAMED).contains(&plan.visits.len()) {
-            facts.push(format!("{} visits", counts.join("+")));
+            let plural = if counts == ["1"] { "" } else { "s" };
+            facts.push(format!("{} visit{plural}", counts.join("+")));
         } else if !plan.visits.is_empty() {
             facts.push(format!("{} visits in all", plan.visits.len()));
         }

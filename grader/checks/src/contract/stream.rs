@@ -33,11 +33,13 @@ pub(super) enum Form {
     Circles,
     /// Each of the most threads that there may be picks on each other.
     Duels,
+    /// One of two threads is held while the other works at random on a small object.
+    Ambush,
 }
 
 impl Form {
     /// In the order of their numbers in tokens.
-    pub const ALL: [Form; 4] = [Form::Free, Form::Tide, Form::Circles, Form::Duels];
+    pub const ALL: [Form; 5] = [Form::Free, Form::Tide, Form::Circles, Form::Duels, Form::Ambush];
 }
 
 impl Lot {
@@ -92,6 +94,7 @@ impl Stream {
         let (fewest, most) = binding.threads.clone().into_inner();
         let threads = match rng.u8(..10) {
             0 | 1 => most,
+            _ if lot.form == Form::Ambush => 2,
             _ if lot.form == Form::Duels => most,
             2..5 if lot.form == Form::Tide => most,
             2..5 => 3 + rng.u32(..2) as usize,
@@ -102,17 +105,21 @@ impl Stream {
         } else {
             threads.clamp(fewest, most)
         };
-        let lean =
-            if lot.fills > 0 { Lean::Large(&case.mentioned) } else { Lean::Usual(&case.mentioned) };
+        let lean = match lot.form {
+            Form::Ambush => Lean::Small,
+            _ if lot.fills > 0 => Lean::Large(&case.mentioned),
+            _ => Lean::Usual(&case.mentioned),
+        };
         let mut draw = Draw::scripted(threads, &[]).then_random(&mut rng, lean);
         let terms = (binding.draw)(&mut draw);
         let mut plan = Plan { threads, parameters: draw.choices, ..Plan::default() };
         let past = if lot.fills > 0 { terms.fill() } else { terms.lap() };
-        if !past.is_empty() {
+        if case.allows_past && !past.is_empty() {
             (plan.age, plan.fills) = (lot.age, lot.fills);
         }
         let casting = Casting {
             goes_full_circle: lot.form == Form::Circles,
+            is_ambush: lot.form == Form::Ambush,
             has_duels: lot.form == Form::Duels,
             striker: binding.manner.stop.filter(|_| rng.u8(..3) > 0).map(|_| threads),
             longest_stall: binding.manner.longest_stall,
@@ -166,6 +173,7 @@ impl Stream {
             first.is_some_and(|call| history.would_wait(&judge.court.brief, thread, &call))
         };
         let script = match self.habit {
+            _ if self.casting.is_ambush => Vec::new(),
             _ if self.casting.cues.lone.get().is_some() => self.part(terms, thread, &history),
             Habit::Crowd if self.rng.u8(..10) == 0 => Vec::new(),
             _ => self.habits[thread].clone(),

@@ -207,6 +207,12 @@ impl<T: Terms> Trial<T> {
         examine::check(cx, Rc::new(self.binding), properties, examine::LONG_PAST)
     }
 
+    /// Tries many runs in which a thread is held just before a compare-and-swap, until its word has
+    /// changed and changed back. It is for objects whose values recur, as a stack's nodes do.
+    pub fn check_aba(self, cx: &mut Context, properties: &[Property]) -> Outcome {
+        examine::check(cx, Rc::new(self.binding), properties, examine::AMBUSHES)
+    }
+
     /// Like [`Trial::check`], with a copy of each `static` atomic for each thread, as processes
     /// have. It tries nothing if the answer has no `static`.
     pub fn check_as_processes(self, cx: &mut Context, properties: &[Property]) -> Outcome {

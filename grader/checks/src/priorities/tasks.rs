@@ -6,6 +6,9 @@ use Call::{Lock, Unlock, Work};
 use model::Scenario;
 use model::kernel::PriorityScheduler;
 
+/// An answer may keep a set of locks in the bits of a `u32`.
+const MOST_LOCKS: u64 = 32;
+
 /// A part of a job. A lock goes by its place in [`Tasks::locks`].
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub enum Call {
@@ -65,7 +68,7 @@ impl Tasks {
         } else {
             2 + draw.value(0..=MOST_USED as u64 - 2) as usize
         };
-        let count = used.max(draw.value(0..=70) as usize);
+        let count = used.max(draw.value(0..=MOST_LOCKS) as usize);
         let numbers = draw.indices(used, count);
         let locks = numbers.into_iter().map(|lock| match protocol {
             Protocol::Ceiling => (lock, draw.pick(&bases).1),

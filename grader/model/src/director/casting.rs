@@ -10,6 +10,8 @@ pub struct Casting {
     pub goes_full_circle: bool,
     /// Whether the run is a tournament, in which each thread besieges each other in turn.
     pub has_duels: bool,
+    /// Whether the run is one ambush of a thread that is about to compare a word.
+    pub is_ambush: bool,
     /// A thread each of whose visits stops the [target](Cues::target) for good.
     pub striker: Option<usize>,
     /// The most calls that may start while a besieged thread is kept from running.

@@ -41,6 +41,17 @@ impl Director<'_, '_> {
         Victim { siege, thread, returned, until: 0, has_missed_a_change: false }
     }
 
+    /// Holds one thread for up to so many `calls`, and goes on until any harm must have shown.
+    pub(super) fn lay_ambush(&mut self, calls: usize) {
+        let (everyone, prelude) = (self.run.world.everyone(), self.below(6));
+        // A compare-and-swap that fails for no reason would spoil it.
+        self.unruliness = (0, 0);
+        self.play(Episode::calm(prelude, everyone), true);
+        self.play(Episode { siege: Some(Siege::Ambushed), ..Episode::calm(calls, everyone) }, true);
+        self.play(Episode::calm(2 * PATIENCE, everyone), true);
+        self.calls = self.calls.max(calls);
+    }
+
     /// Has each thread try to keep each other one waiting, with nobody else there.
     pub(super) fn hold_duels(&mut self) {
         let everyone = self.run.world.everyone();
@@ -104,7 +115,10 @@ impl Director<'_, '_> {
             }
             Siege::Ambushed if victim.until > self.calls => {
                 let is_back = self.finds_what_it_expects(thread);
-                if is_back && std::mem::take(&mut victim.has_missed_a_change) && self.chance(70) {
+                if is_back
+                    && std::mem::take(&mut victim.has_missed_a_change)
+                    && (self.casting.is_ambush || self.chance(70))
+                {
                     victim.until = 0;
                 }
                 victim.has_missed_a_change |= !is_back;

@@ -18,6 +18,8 @@ pub const LONG: usize = 800;
 pub const MARATHON: usize = 2400;
 /// A tide with room for surges of 256 visits.
 const CIRCLING: usize = 1100;
+/// How many ambushes there are of each length. The long ones outlast a version of 8 bits.
+const AMBUSHES: [(usize, usize); 2] = [(250, 40), (110, 380)];
 /// The most calls that fill an object. A semaphore may hold 32,767 permits.
 const FULLEST: u64 = 33_000;
 
@@ -112,6 +114,16 @@ impl Examiner<'_> {
     pub(super) fn draw_duels(&mut self) -> Result<(), Box<Catch>> {
         let seed = self.rng.u32(..).into();
         self.try_lot(Lot { form: Form::Duels, ..Lot::plain(seed, 0) })
+    }
+
+    pub(super) fn draw_ambushes(&mut self) -> Result<(), Box<Catch>> {
+        AMBUSHES
+            .into_iter()
+            .flat_map(|(runs, calls)| std::iter::repeat_n(calls, runs))
+            .try_for_each(|calls| {
+                let seed = self.rng.u32(..).into();
+                self.try_lot(Lot { form: Form::Ambush, ..Lot::plain(seed, calls) })
+            })
     }
 
     fn before(&mut self, brink: u32) -> u32 {

@@ -1,5 +1,5 @@
 //! expect: panic in semaphore_on_real_threads
-//! The waits are counted in a `u8`, which soon overflows.
+//! The waits are counted in a `u16`, which overflows in the end.
 
 use workbook::futex;
 use workbook::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -34,7 +34,7 @@ impl FutexCondvar {
 }
 
 pub struct MonitorSemaphore {
-    permits: Mutex<(u32, u8)>,
+    permits: Mutex<(u32, u16)>,
     available: Condvar,
 }
 
