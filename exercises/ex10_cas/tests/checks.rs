@@ -16,8 +16,8 @@ const COUNTER: counters::Counter<Counter> =
 fn try_lock(cx: &mut Context) -> Outcome {
     let perform = |lock: &CasLock, call, _| match call {
         LockCall::TryLock => Value::from(lock.try_lock()),
-        LockCall::Lock => lock.lock().into(),
-        LockCall::Unlock => lock.unlock().into(),
+        LockCall::Lock => Value::after(|| lock.lock()),
+        LockCall::Unlock => Value::after(|| lock.unlock()),
     };
     let terms = |draw: &mut Draw| Exclusion::new(draw.threads()).with_try_lock();
     Trial::new(terms, |_| CasLock::new(), perform).check(cx, &[Progress, Visibility])

@@ -10,7 +10,7 @@ fn attempt(stm: &Stm, _: &Memory, visit: &[Call], caller: &Caller<Memory>) {
     let mut transaction = None;
     for &call in visit {
         let result = caller.call(call, || match (call, &mut transaction) {
-            (Begin, none) => (*none = Some(stm.begin())).into(),
+            (Begin, none) => Value::after(|| *none = Some(stm.begin())),
             (Read(cell), Some(open)) => open.read(cell).map_or(CONFLICT, Value::Number),
             (Write(cell, value), Some(open)) => {
                 open.write(cell, value).map_or(CONFLICT, |_| Value::Nothing)
@@ -23,7 +23,7 @@ fn attempt(stm: &Stm, _: &Memory, visit: &[Call], caller: &Caller<Memory>) {
             break;
         }
     }
-    caller.at_once().call(End, || drop(transaction));
+    caller.at_once().call(End, || transaction = None);
 }
 
 fn stm(is_opaque: bool) -> Trial<Memory> {

@@ -60,7 +60,14 @@ pub fn order() -> Trial<Meeting> {
     trial(
         [Call::AfterS1, Call::BeforeS2],
         answer::Order::new,
-        [|o| _ = o.after_s1(), |o| _ = o.before_s2()],
+        [
+            |o| {
+                o.after_s1();
+            },
+            |o| {
+                o.before_s2();
+            },
+        ],
     )
 }
 
@@ -68,6 +75,13 @@ pub fn rendezvous() -> Trial<Meeting> {
     trial(
         [Call::AArrives, Call::BArrives],
         answer::Rendezvous::new,
-        [|r| _ = r.a_arrives(), |r| _ = r.b_arrives()],
+        [
+            |r| {
+                r.a_arrives();
+            },
+            |r| {
+                r.b_arrives();
+            },
+        ],
     )
 }

@@ -52,8 +52,8 @@ impl Terms for Room {
 
 pub fn trial() -> Trial<Room> {
     let perform = |multiplex: &Multiplex, call, _| match call {
-        Call::Enter => _ = multiplex.enter(),
-        Call::Leave => _ = multiplex.leave(),
+        Call::Enter => Value::after(|| multiplex.enter()),
+        Call::Leave => Value::after(|| multiplex.leave()),
     };
     let room = |draw: &mut Draw| Room { k: draw.size(1..=70_000), inside: 0 };
     Trial::new(room, |room| Multiplex::new(room.k as u32), perform)

@@ -2,8 +2,13 @@ use checks::buffers::Buffer;
 use checks::contract::prelude::*;
 use ex23_bounded_buffer::BoundedBuffer;
 
-const BUFFER: Buffer<BoundedBuffer> =
-    Buffer { new: BoundedBuffer::new, put: |b, item| _ = b.put(item), take: |b| b.take() };
+const BUFFER: Buffer<BoundedBuffer> = Buffer {
+    new: BoundedBuffer::new,
+    put: |b, item| {
+        b.put(item);
+    },
+    take: |b| b.take(),
+};
 
 fn main() -> ExitCode {
     checks::run(

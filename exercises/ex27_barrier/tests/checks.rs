@@ -2,8 +2,12 @@ use checks::barriers;
 use checks::contract::prelude::*;
 use ex27_barrier::Barrier;
 
-const BARRIER: barriers::Barrier<Barrier> =
-    barriers::Barrier { new: Barrier::new, wait: |b| _ = b.wait() };
+const BARRIER: barriers::Barrier<Barrier> = barriers::Barrier {
+    new: Barrier::new,
+    wait: |b| {
+        b.wait();
+    },
+};
 
 fn main() -> ExitCode {
     checks::run(

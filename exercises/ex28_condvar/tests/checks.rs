@@ -8,8 +8,12 @@ use ex28_condvar::{FutexCondvar, MonitorSemaphore};
 const CONDVAR: Condvar<FutexCondvar> = Condvar {
     new: FutexCondvar::new,
     wait: |c, mutex, guard| c.wait(mutex, guard),
-    notify_one: |c| _ = c.notify_one(),
-    notify_all: |c| _ = c.notify_all(),
+    notify_one: |c| {
+        c.notify_one();
+    },
+    notify_all: |c| {
+        c.notify_all();
+    },
 };
 
 const SEMAPHORE: Semaphore<MonitorSemaphore> =

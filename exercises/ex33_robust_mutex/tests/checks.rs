@@ -9,8 +9,8 @@ use ex33_robust_mutex::{RobustMutex, Status};
 fn perform(mutex: &RobustMutex, call: Call, me: usize) -> Value {
     let status = match call {
         Call::Lock => mutex.lock(),
-        Call::MarkConsistent => return Value::from(_ = mutex.mark_consistent()),
-        Call::Unlock => return Value::from(_ = mutex.unlock()),
+        Call::MarkConsistent => return Value::after(|| mutex.mark_consistent()),
+        Call::Unlock => return Value::after(|| mutex.unlock()),
     };
     // What the dead wrote needs no release: the kernel orders it.
     model::ghost(|killed: &mut Killed| killed.0)

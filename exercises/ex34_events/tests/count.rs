@@ -85,8 +85,8 @@ pub fn event_count() -> Trial<Count> {
         |_| Count::default(),
         |_| EventCount::new(),
         |count, call, _| match call {
-            Advance => count.advance().into(),
-            WaitFor(value) => count.wait_for(value).into(),
+            Advance => Value::after(|| count.advance()),
+            WaitFor(value) => Value::after(|| count.wait_for(value)),
             _ => Value::Number(count.read()),
         },
     )

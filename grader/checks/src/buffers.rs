@@ -30,7 +30,7 @@ impl<B: Sync + 'static> Buffer<B> {
     /// The buffer under the terms of [`Queue`].
     pub fn trial(self) -> Trial<Queue> {
         let perform = move |buffer: &B, call, _| match call {
-            Call::Put(item) => (self.put)(buffer, item).into(),
+            Call::Put(item) => Value::after(|| (self.put)(buffer, item)),
             Call::Take => Value::Number((self.take)(buffer)),
         };
         Trial::new(Queue::draw, move |queue| (self.new)(queue.capacity), perform)

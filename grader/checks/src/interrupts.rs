@@ -118,10 +118,13 @@ fn expect_mask(before: bool, wanted: Option<bool>) {
     }
 }
 
+/// How to build a guard, enter its section and leave it.
+pub type Methods<G, Saved> = (fn() -> G, fn(&G) -> Saved, fn(&G, Saved));
+
 /// The guard of type `G` on a machine that `kernel` sets up for a number of threads.
 pub fn trial<G: Sync + 'static, Saved: 'static>(
     kernel: fn(usize) -> Kernel,
-    (new, enter, leave): (fn() -> G, fn(&G) -> Saved, fn(&G, Saved)),
+    (new, enter, leave): Methods<G, Saved>,
 ) -> Trial<Kernel> {
     let run =
         move |guards: &[G; GUARDS], kernel: &Kernel, visit: &[Call], caller: &Caller<Kernel>| {

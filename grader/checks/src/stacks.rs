@@ -30,7 +30,7 @@ impl<S: Sync + 'static> Stack<S> {
             stack
         };
         Trial::new(Nodes::draw, build, move |stack, call, _| match call {
-            Call::Push(node) => push(stack, node).into(),
+            Call::Push(node) => Value::after(|| push(stack, node)),
             _ => Value::from(pop(stack)),
         })
         .stalling_at_most(LONGEST_STALL)

@@ -81,11 +81,12 @@ impl Verify {
         for exercise in &exercises {
             builder.dependencies(exercise, &status)?;
         }
-        let mut samples: Vec<Sample> = exercises.iter().flat_map(Sample::all).collect();
+        let choose = |exercise| match self.quick {
+            true => sample::fewest(&builder.workbook, exercise),
+            false => Sample::all(exercise),
+        };
+        let mut samples: Vec<Sample> = exercises.iter().flat_map(choose).collect();
         samples.retain(|sample| !(self.lint_only && sample.kind == sample::Kind::Stub));
-        if self.quick {
-            samples = sample::fewest(&builder.workbook, samples);
-        }
         let wholes: &[Exercise] = if self.lint_only { &[] } else { &exercises };
         let total = samples.len() + wholes.len();
         let tally = Tally { status, total, passed: 0, failed: vec![], is_verbose: self.verbose };
@@ -106,7 +107,7 @@ impl Verify {
             let own: Vec<(&Sample, &Trial)> = (samples.iter().zip(&trials))
                 .filter(|(sample, _)| sample.exercise.name == exercise.name)
                 .collect();
-            let problems = layout::problems(&builder.workbook, exercise, &own, self.quick);
+            let problems = layout::problems(&builder.workbook, exercise, &own);
             tally.add(&builder.workbook.shown(&exercise.folder), "", &problems);
         }
         tally.status.clear();

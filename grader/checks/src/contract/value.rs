@@ -49,3 +49,11 @@ impl fmt::Display for Value {
         }
     }
 }
+
+impl Value {
+    /// Runs a `method` whose result, if it has one, means nothing.
+    pub fn after<R>(method: impl FnOnce() -> R) -> Self {
+        method();
+        Value::Nothing
+    }
+}

@@ -6,12 +6,11 @@ use std::collections::BTreeSet;
 
 const HINTS: usize = 3;
 
-/// What `exercise` lacks, given what came of its answers, or of a few of them if it `is_quick`.
+/// What `exercise` lacks, given what came of its answers.
 pub fn problems(
     workbook: &Workbook,
     exercise: &Exercise,
     trials: &[(&Sample, &Trial)],
-    is_quick: bool,
 ) -> Vec<String> {
     let manifest = &exercise.manifest;
     let of_kind = |kind| trials.iter().filter(move |(sample, _)| sample.kind == kind);
@@ -29,11 +28,7 @@ pub fn problems(
     }
     for check in &manifest.checks {
         if !of_kind(Kind::Wrong).any(|(_, trial)| trial.caught_by.contains(&check.name)) {
-            let name = &check.name;
-            problems.push(match is_quick {
-                true => format!("No wrong answer is known to fail `{name}`. Add one whose first line ends `in {name}`."),
-                false => format!("No wrong answer fails `{name}`. Add one that does."),
-            });
+            problems.push(format!("No wrong answer fails `{}`. Add one that does.", check.name));
         }
     }
     let hints = manifest.hints.iter().filter(|hint| !hint.trim().is_empty()).count();

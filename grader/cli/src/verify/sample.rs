@@ -24,6 +24,8 @@ pub struct Sample<'a> {
     pub exercise: &'a Exercise,
     pub path: PathBuf,
     pub kind: Kind,
+    /// The one check to run, with those that it needs.
+    only_check: Option<String>,
 }
 
 /// What came of grading a [`Sample`].
@@ -49,7 +51,7 @@ impl<'a> Sample<'a> {
         ];
         (groups.into_iter())
             .flat_map(|(kind, paths)| {
-                paths.into_iter().map(move |path| Sample { exercise, path, kind })
+                paths.into_iter().map(move |path| Sample { exercise, path, kind, only_check: None })
             })
             .filter(|sample| sample.path.extension().is_some_and(|extension| extension == "rs"))
             .collect()
@@ -80,7 +82,7 @@ impl<'a> Sample<'a> {
         let expectation = (self.kind == Kind::Wrong)
             .then(|| Expectation::parse(&answer.text, &self.exercise.manifest).map_err(Error::msg))
             .transpose()?;
-        let only = expectation.as_ref().and_then(|e| e.check.as_deref()).filter(|_| options.quick);
+        let only = self.only_check.as_deref();
         let graded = grading::grade_by(builder, self.exercise, answer, &(), |checks| match only {
             Some(check) => checks.grade_one(check),
             None => checks.grade(&[]),
@@ -160,30 +162,25 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// The stubs, the references, and for each check the first wrong answer that expects to fail it.
-/// Where none names some check, all the exercise's wrong answers that name no check stay.
-pub fn fewest<'a>(workbook: &Workbook, samples: Vec<Sample<'a>>) -> Vec<Sample<'a>> {
+/// The stub, the reference, and for each check the first wrong answer that expects to fail it, to be
+/// run on that check. If no answer names some check, all the wrong ones stay, and run in full.
+pub fn fewest<'a>(workbook: &Workbook, exercise: &'a Exercise) -> Vec<Sample<'a>> {
     let named = |sample: &Sample| {
         let answer = Answer::read(workbook, &sample.path).ok()?;
-        Expectation::parse(&answer.text, &sample.exercise.manifest).ok()?.check
+        Expectation::parse(&answer.text, &exercise.manifest).ok()?.check
     };
-    let mut covered = BTreeSet::new();
-    let (mut kept, mut unnamed) = (Vec::new(), Vec::new());
-    for sample in samples.into_iter().filter(|sample| sample.kind != Kind::Right) {
-        match named(&sample) {
-            _ if sample.kind != Kind::Wrong => kept.push(sample),
-            Some(check) if covered.insert((&sample.exercise.name, check.clone())) => {
-                kept.push(sample)
-            }
-            Some(_) => {}
-            None => unnamed.push(sample),
+    let mut samples = Sample::all(exercise);
+    samples.retain(|sample| sample.kind != Kind::Right);
+    let names = Vec::from_iter(samples.iter().map(named));
+    let mut checks = exercise.manifest.checks.iter();
+    if checks.all(|check| names.iter().flatten().any(|name| *name == check.name)) {
+        let mut covered = BTreeSet::new();
+        for (sample, name) in samples.iter_mut().zip(names) {
+            sample.only_check = name.filter(|name| covered.insert(name.clone()));
         }
+        samples.retain(|sample| sample.kind != Kind::Wrong || sample.only_check.is_some());
     }
-    kept.extend(unnamed.into_iter().filter(|Sample { exercise, .. }| {
-        let mut checks = exercise.manifest.checks.iter();
-        !checks.all(|check| covered.contains(&(&exercise.name, check.name.clone())))
-    }));
-    kept
+    samples
 }
 
 fn detail(graded: &Graded) -> String {
