@@ -1,10 +1,10 @@
 //! Hands a check's scenarios to the model: to grade, to replay, or to step through.
 
 use crate::context::Mode;
+use crate::harness::panics;
 use crate::{Context, Outcome};
 use model::{Coverage, Erased, Primitive, Scenario, Schedule};
 use report::{Failure, Verdict, render};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 impl Context {
     /// Explores `scenario` under the exercise's rules, and records how much of it was tried.
@@ -22,7 +22,7 @@ impl Context {
         let scenario = self.prepare(scenario);
         let index = self.scenarios_seen;
         self.scenarios_seen += 1;
-        let result = catch_unwind(AssertUnwindSafe(|| match self.mode.clone() {
+        let follow_mode = || match self.mode.clone() {
             Mode::Grade => scenario
                 .explore()
                 .inspect(|coverage| self.cover(format!("{}: {coverage}", scenario.name()))),
@@ -32,13 +32,8 @@ impl Context {
             Mode::Step(token) => {
                 self.step(&scenario, token.as_deref(), index).map(|()| Coverage::default())
             }
-        }));
-        let mut result = result.unwrap_or_else(|_| {
-            Err(Failure::new(
-                Verdict::GraderError,
-                format!("the checker failed in scenario \"{}\"", scenario.name()),
-            ))
-        });
+        };
+        let mut result = panics::catch(|| panics::blaming_the_author(follow_mode));
         if let Err(failure) = &mut result {
             place_in_check(failure, scenario.name(), &index.to_string());
         }

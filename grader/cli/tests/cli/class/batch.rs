@@ -101,7 +101,7 @@ fn an_assignment_sets_points_and_hidden_checks() {
     assert_eq!(workbook.ask(grade).says(2, "how the reference answer fares").stdout, "");
     workbook.edit("course/large.rs", "::sum", "::total");
     std::fs::remove_dir_all(workbook.root.join("solutions")).unwrap();
-    assert_eq!(workbook.ask(grade).says(2, "how the stub fares").stdout, "");
+    assert_eq!(workbook.ask(grade).says(2, "do not compile against the stub").stdout, "");
 }
 
 #[test]
