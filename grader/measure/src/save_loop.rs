@@ -56,7 +56,7 @@ pub fn run(builder: &Builder, exercises: &[String]) -> Result<()> {
 fn ratios_of_wrong(builder: &Builder, exercise: &Exercise, answer: &Answer) -> Result<(f64, f64)> {
     let (build, program) = timed(|| TestProgram::build(builder, exercise, answer))?;
     let start = Instant::now();
-    let mut checks = program.command(&["--report", "/dev/null"]).stdout(Stdio::piped()).spawn()?;
+    let mut checks = program.command(&[]).stdout(Stdio::piped()).spawn()?;
     let is_failure = |line: &String| {
         Verdict::ALL
             .iter()
