@@ -102,9 +102,7 @@ impl Past {
 
 /// Whether the check may hold it against the answer that `call` waits in this state.
 fn is_due(terms: &dyn AnyTerms, brief: &Brief, call: &AnyCall) -> bool {
-    if brief.judges(Property::Overlap)
-        || !(brief.judges(Property::Progress) || brief.judges(Property::Sleep))
-    {
+    if brief.judges(Property::Overlap) || !brief.properties.iter().any(Property::is_about_waits) {
         return true;
     }
     let mut calls = Calls::default();

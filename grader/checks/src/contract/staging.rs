@@ -74,9 +74,7 @@ impl Case {
     }
 
     pub fn judges_waits(&self) -> bool {
-        self.properties
-            .iter()
-            .any(|property| matches!(property, Property::Progress | Property::Sleep))
+        self.properties.iter().any(Property::is_about_waits)
     }
 
     pub fn terms(&self, plan: &Plan) -> Box<dyn AnyTerms> {

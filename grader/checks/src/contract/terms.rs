@@ -20,6 +20,13 @@ pub enum Property {
     Visibility,
 }
 
+impl Property {
+    /// Whether a check that judges it may fail an answer for being stuck.
+    pub(super) fn is_about_waits(&self) -> bool {
+        matches!(self, Property::Progress | Property::Sleep)
+    }
+}
+
 /// The result of a call that may return now, or what would be wrong if it did.
 pub type Ruling = Result<Value, Violation>;
 
