@@ -4,7 +4,10 @@
 //! check the [`Property`]s that it is about. docs/exercises.md walks through one.
 
 mod aging;
+mod binding;
+mod call;
 mod caller;
+mod case;
 mod draw;
 mod erased;
 mod examine;
@@ -14,6 +17,7 @@ mod judge;
 mod moment;
 mod plan;
 mod plays;
+mod property;
 mod shrink;
 mod staging;
 mod stream;
@@ -21,20 +25,22 @@ mod terms;
 mod trial;
 mod value;
 
+pub use binding::{MOST_THREADS, Stop};
 pub use caller::Caller;
 pub use draw::Draw;
 pub use moment::{Data, Moment};
 pub use plays::{Act, Contract, judged, judged_result, play};
-pub use terms::{Property, Ruling, Terms};
-pub use trial::{Stop, Trial};
+pub use property::Property;
+pub use terms::{Ruling, Terms};
+pub use trial::Trial;
 pub use value::Value;
 
 /// All that a file of terms needs.
 pub mod prelude {
     pub use super::Property::{Order, Overlap, Progress, Sleep, Visibility};
     pub use super::{Caller, Data, Draw, Moment, Property, Ruling, Stop, Terms, Trial, Value};
-    pub use crate::hardware::On;
-    pub use crate::{Context, Outcome};
+    pub use crate::harness::context::{Context, Outcome};
+    pub use crate::real::On;
     pub use model::{ThreadSet, Verdict, Violation};
     pub use std::process::ExitCode;
 }

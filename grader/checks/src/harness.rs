@@ -3,19 +3,24 @@
 //! The harness itself runs none of the answer. It starts itself again for each check
 //! ([`parent`], [`child`]), so that whatever the answer does to its process becomes a verdict.
 
-pub(crate) mod child;
+pub(crate) mod channel;
+mod child;
+pub(crate) mod context;
+pub(crate) mod explore;
+pub(crate) mod long_runs;
 mod options;
 pub(crate) mod panics;
 pub(crate) mod parent;
 mod progress;
 pub(crate) mod runaway;
 mod schedule;
+pub(crate) mod source;
 pub(crate) mod watchdog;
 
-use crate::context::Mode;
-use crate::{Check, Failure, Verdict};
+use crate::harness::context::{Check, Mode};
 use options::{Action, Options};
 use report::{CheckReport, Exercise, Report, render};
+use report::{Failure, Verdict};
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;

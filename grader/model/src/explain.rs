@@ -2,17 +2,20 @@
 
 mod names;
 mod narrator;
+mod position;
 mod stuck;
 
 pub(crate) use narrator::Narrator;
 use narrator::is_shown;
 
-use crate::op::{Action, Primitive};
+use crate::program::coverage::Extent;
+use crate::program::op::Action;
+use crate::program::primitive::Primitive;
+use crate::program::scenario::Program;
+use crate::program::schedule::{SPURIOUS, TIMEOUT};
+use crate::program::violation::Violation;
 use crate::run::{Ending, Finding, Record};
-use crate::scenario::Program;
-use crate::schedule::{SPURIOUS, TIMEOUT};
 use crate::world::Fault;
-use crate::{Extent, Violation};
 use report::{Failure, Verdict};
 use std::sync::atomic::Ordering;
 

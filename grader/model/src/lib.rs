@@ -4,57 +4,36 @@
 //! schedule in which they break a property, and explains it. `workbook`'s primitives reach the
 //! model through [`perform`]. docs/checker.md describes how the parts work together.
 
-mod alone;
-mod automaton;
-pub mod calls;
-mod coverage;
-mod device;
-mod director;
-mod engine;
+// Each of these uses only those before it: program, threads, world, run, explain, search.
 mod explain;
-mod explore;
-mod hash;
-pub mod heap;
-pub mod heartbeat;
-pub mod kernel;
-mod locations;
-pub mod machine;
-mod memory;
-mod op;
-mod panics;
-mod patience;
+mod program;
 mod run;
-mod runtime;
-mod sample;
-mod scenario;
-mod schedule;
-mod script;
 mod search;
-mod shrink;
-mod thread_set;
-mod unpruned;
-mod value;
-mod witness;
+mod threads;
 mod world;
 
-pub use alone::{alone, fail_alone};
-pub use coverage::{Coverage, Extent};
-pub use device::{Access, Device, Event};
-pub use director::{Casting, Cues, Outing};
-pub use hash::digest;
-pub use op::{Author, Format, LocationId, Primitive, Reply, Site, Target, Update, Violation};
-pub use panics::{authors_fault, misuse, misuse_in};
+pub use program::coverage::{Coverage, Extent};
+pub use program::device::{Access, Device, Event};
+pub use program::hash::digest;
+pub use program::misuse::{authors_fault, misuse, misuse_in};
+pub use program::primitive::{Author, LocationId, Primitive, Reply, Site, Target};
+pub use program::scenario::{Erased, OnStuck, Quote, Scenario, Source};
+pub use program::schedule::Schedule;
+pub use program::thread_set::{MAX_THREADS, ThreadSet};
+pub use program::value::{Format, Update};
+pub use program::violation::Violation;
 pub use report::Verdict;
 pub use run::Run;
-pub use runtime::{
+pub use search::director::{Casting, Cues, Outing};
+pub use search::witness::{Attempt, Course, Witness};
+pub use threads::alone::{alone, fail_alone};
+pub use threads::runtime::{
     Backend, as_one_step, delay, in_last_step, is_intercepting, is_running, location_of, perform,
     remark, set_backend,
 };
-pub use scenario::{Erased, OnStuck, Quote, Scenario, Source};
-pub use schedule::Schedule;
-pub use script::{
+pub use threads::script::{
     checkpoint, choose, fail, forever, ghost, me, milestone, misbehaves, outcome, pause, rounds,
     say, settle, step, step_when, synchronize,
 };
-pub use thread_set::{MAX_THREADS, ThreadSet};
-pub use witness::{Attempt, Course, Witness};
+pub use threads::{calls, heap, heartbeat};
+pub use world::{kernel, machine};

@@ -10,12 +10,13 @@ pub(crate) use actors::Record;
 pub(crate) use course::Stride;
 pub(crate) use judge::{Ending, Finding};
 
-use crate::ThreadSet;
-use crate::automaton::Automaton;
-use crate::engine::Live;
-use crate::op::{Action, Primitive};
-use crate::scenario::Program;
-use crate::schedule::{ALONE, Move, PERSIST, REST, SPURIOUS, TIMEOUT, UNSETTLED};
+use crate::program::op::Action;
+use crate::program::primitive::Primitive;
+use crate::program::scenario::Program;
+use crate::program::schedule::{ALONE, Move, PERSIST, REST, SPURIOUS, TIMEOUT, UNSETTLED};
+use crate::program::thread_set::ThreadSet;
+use crate::threads::automaton::Automaton;
+use crate::threads::engine::Live;
 use crate::world::{Fault, Halt, Setting, Status, Threads, World};
 use actors::Actors;
 
@@ -36,7 +37,7 @@ pub struct Run<'a> {
     pub(crate) fault: Option<Fault>,
     /// Whether to run a loop for as long as a verdict needs, rather than as experience suggests.
     pub(crate) thorough: bool,
-    fingerprint: u64,
+    pub(crate) fingerprint: u64,
     /// The fingerprint at which the judge last looked at spinners.
     judged_at: Option<u64>,
     /// For a thread that has been seen to spin for ever: in what state of memory, and one lap.

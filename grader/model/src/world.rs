@@ -1,15 +1,20 @@
 //! The state that threads share, who can move in it, and what a move does.
 
 mod apply;
+pub mod kernel;
+pub mod machine;
+pub(crate) mod memory;
 mod sleep;
 
-use crate::device::{Event, Slot};
-use crate::hash::digest;
-use crate::memory::{Layout, Memory};
-use crate::op::{Action, LocationId, NOWHERE, Op, Primitive, Reply};
-use crate::scenario::Program;
-use crate::schedule::{Choices, Move, SPURIOUS, TIMEOUT};
-use crate::{MAX_THREADS, ThreadSet, Violation};
+use crate::program::device::{Event, Slot};
+use crate::program::hash::digest;
+use crate::program::op::{Action, Effect, Op};
+use crate::program::primitive::{LocationId, NOWHERE, Primitive};
+use crate::program::scenario::Program;
+use crate::program::schedule::{Choices, Move, SPURIOUS, TIMEOUT};
+use crate::program::thread_set::{MAX_THREADS, ThreadSet};
+use crate::program::violation::Violation;
+use crate::world::memory::{Layout, Memory};
 use report::Verdict;
 use smallvec::SmallVec;
 
@@ -43,18 +48,6 @@ pub(crate) enum Halt {
     Unknown,
     /// The thread did not do what was learnt. Most likely a loop was misjudged.
     Mismatch,
-}
-
-/// What one operation did.
-#[derive(Clone, Default)]
-pub(crate) struct Effect {
-    pub reply: Reply,
-    /// Whether it changed anything that another thread could notice.
-    pub changed: bool,
-    /// The value that it left as the newest, if any.
-    pub stored: Option<u64>,
-    pub woke: ThreadSet,
-    pub choice: u8,
 }
 
 /// The threads, as a world sees them: running for real, or as remembered from earlier runs.

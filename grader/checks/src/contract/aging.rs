@@ -1,10 +1,11 @@
 //! A long past for an object, made by one thread at full speed before the model takes over.
 
-use super::erased::{AnyCall, AnyTerms};
+use super::binding::Runner;
+use super::call::AnyCall;
+use super::erased::AnyTerms;
 use super::history::{Brief, wrong_result};
 use super::moment::Calls;
 use super::plan::Plan;
-use super::trial::Runner;
 use super::{Property, Value};
 use model::{ThreadSet, Verdict, Violation};
 use std::any::Any;

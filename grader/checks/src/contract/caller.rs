@@ -1,6 +1,6 @@
 //! The thread's side of a call: it tells the judge, and touches the data that the terms name.
 
-use super::erased::AnyCall;
+use super::call::AnyCall;
 use super::judge::{Finding, Judge};
 use super::{Data, Terms, Value};
 use model::calls::{Boundary, cross};
@@ -125,6 +125,6 @@ impl Line {
 fn abide_by(finding: Finding) {
     let touches = finding.unwrap_or_else(|violation| model::fail(violation));
     for &(Data(index), is_write) in touches.iter() {
-        crate::guarded::touch(&DATA[index as usize], is_write);
+        crate::written::guarded::touch(&DATA[index as usize], is_write);
     }
 }

@@ -5,17 +5,18 @@ mod small;
 mod tokens;
 
 use super::Property;
+use super::binding::Binding;
+use super::case::Case;
 use super::plan::Plan;
 use super::shrink::{self, Failing};
-use super::staging::{Case, Direction};
+use super::staging::Direction;
 use super::stream::Lot;
-use super::trial::Binding;
-use crate::context::Mode;
+use crate::harness::context::{Context, Mode, Outcome};
 use crate::harness::panics;
-use crate::{Context, Failure, Outcome, Verdict};
 use drawn::{LONG, MARATHON, MEDIUM, SHORT};
 use fastrand::Rng;
 use model::Witness;
+use report::{Failure, Verdict};
 use std::rc::Rc;
 
 /// The part of a check's share that a [`super::Trial::aside`] gets.
@@ -110,12 +111,6 @@ pub(super) fn counterexample(
     let mut examiner = Examiner::new(Case::new(cx, binding, properties), cx, 0);
     let catch = cx.is_grading().then(|| examiner.examine(USUAL).err())??;
     Some(examiner.explain(*catch).1)
-}
-
-impl Case {
-    pub fn can_age(&self, plan: &Plan) -> bool {
-        self.allows_past && !self.terms(plan).lap().is_empty()
-    }
 }
 
 impl<'a> Examiner<'a> {

@@ -1,9 +1,9 @@
 //! Writes out the small programs, one after another.
 
 use super::Draw;
+use super::binding::Binding;
 use super::draw::{Lean, successor};
 use super::plan::Plan;
-use super::trial::Binding;
 use fastrand::Rng;
 use std::collections::BTreeSet;
 

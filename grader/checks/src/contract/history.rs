@@ -6,9 +6,10 @@
 mod account;
 mod rest;
 
-use super::erased::{AnyCall, AnyTerms};
+use super::binding::Manner;
+use super::call::AnyCall;
+use super::erased::AnyTerms;
 use super::moment::{Calls, Scene, Touch};
-use super::trial::Manner;
 use super::{Property, Value};
 use account::{Account, Effect, When};
 use model::{MAX_THREADS, ThreadSet, Verdict, Violation};

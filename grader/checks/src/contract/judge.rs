@@ -1,7 +1,7 @@
 //! The [`History`] as a device. A search meets the same few histories again and again, so each
 //! has a number, and what an event does to it is worked out once.
 
-use super::erased::AnyCall;
+use super::call::AnyCall;
 use super::history::{Brief, History};
 use super::moment::Touch;
 use super::{Property, Value};

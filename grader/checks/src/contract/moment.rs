@@ -1,6 +1,6 @@
 //! What the terms may know of a run when they rule on one call.
 
-use super::erased::AnyCall;
+use super::call::AnyCall;
 use super::{Property, Value};
 use model::{MAX_THREADS, ThreadSet, Verdict, Violation};
 use std::cell::RefCell;

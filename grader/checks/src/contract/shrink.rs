@@ -1,8 +1,9 @@
 //! Shrinks a failing program: fewer visits, fewer threads and lower numbers, with the same verdict.
 
+use super::case::Case;
 use super::plan::{MOST_LAPS, Plan};
-use super::staging::{Case, Direction};
-use crate::Context;
+use super::staging::Direction;
+use crate::harness::context::Context;
 use model::{Course, Verdict, Witness};
 
 /// The steps that shrinking a program may spend.

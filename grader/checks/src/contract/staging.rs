@@ -1,15 +1,17 @@
 //! Turns a plan into a scenario.
 
 use super::aging::Past;
+use super::binding::{Binding, Runner};
+use super::call::AnyCall;
 use super::caller::{Line, Started};
-use super::erased::{AnyCall, AnyTerms};
+use super::case::Case;
+use super::erased::AnyTerms;
 use super::history::{Brief, History};
 use super::judge::{Court, Judge};
 use super::plan::Plan;
 use super::stream::Stream;
-use super::trial::{Binding, Runner};
 use super::{Draw, Property, Stop};
-use crate::Context;
+use crate::harness::context::Context;
 use model::calls::{Boundary, cross};
 use model::kernel::Killed;
 use model::{Erased, OnStuck, Scenario};
@@ -23,17 +25,6 @@ const CALLS_PER_STEP: usize = 4;
 const MOST_VISITS_NAMED: usize = 8;
 
 type Object = Box<dyn Any + Sync>;
-
-/// A trial as one check makes it.
-#[derive(Clone)]
-pub(super) struct Case {
-    pub binding: Rc<Binding>,
-    pub properties: Vec<Property>,
-    /// The numbers in the answer's source.
-    pub mentioned: Rc<[u64]>,
-    /// A past is made for real, and what it wrote to a `static` would stay for later runs.
-    pub allows_past: bool,
-}
 
 /// A scenario, and what its runs leave behind.
 pub(super) struct Staged {
@@ -64,23 +55,6 @@ struct Script {
 }
 
 impl Case {
-    pub fn new(cx: &Context, binding: Rc<Binding>, properties: &[Property]) -> Self {
-        Case {
-            binding,
-            properties: properties.to_vec(),
-            mentioned: syntax::integers(cx.source()).into(),
-            allows_past: !cx.has_statics(),
-        }
-    }
-
-    pub fn judges_waits(&self) -> bool {
-        self.properties.iter().any(Property::is_about_waits)
-    }
-
-    pub fn terms(&self, plan: &Plan) -> Box<dyn AnyTerms> {
-        (self.binding.draw)(&mut Draw::scripted(plan.threads, &plan.parameters))
-    }
-
     pub fn stage(&self, cx: &Context, plan: &Plan, direction: Direction) -> Staged {
         let manner = self.binding.manner;
         let script = Rc::new(Script::new(self, plan, direction.stream));

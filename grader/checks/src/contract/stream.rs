@@ -1,12 +1,13 @@
 //! Draws a larger program from a seed, as it runs.
 
 use super::Draw;
+use super::call::AnyCall;
+use super::case::Case;
 use super::draw::Lean;
-use super::erased::{AnyCall, AnyTerms};
+use super::erased::AnyTerms;
 use super::history::History;
 use super::judge::Judge;
 use super::plan::{Plan, Visit};
-use super::staging::Case;
 use fastrand::Rng;
 use model::{Casting, Outing};
 use std::rc::Rc;

@@ -5,28 +5,6 @@ use model::Violation;
 use std::fmt::Debug;
 use std::hash::Hash;
 
-/// What a check judges besides the results of calls, which every check does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Property {
-    /// When all are at rest, no call is [overdue](Terms::overdue) with the verdict `Deadlock`.
-    Progress,
-    /// Likewise for every other verdict: nobody waits without need.
-    Overlap,
-    /// When all are at rest, those who wait are asleep.
-    Sleep,
-    /// The terms are told who is [waiting](Moment::waiting), and who came first.
-    Order,
-    /// What the terms [write](Moment::writes) and [read](Moment::reads) has no data race.
-    Visibility,
-}
-
-impl Property {
-    /// Whether a check that judges it may fail an answer for being stuck.
-    pub(super) fn is_about_waits(&self) -> bool {
-        matches!(self, Property::Progress | Property::Sleep)
-    }
-}
-
 /// The result of a call that may return now, or what would be wrong if it did.
 pub type Ruling = Result<Value, Violation>;
 

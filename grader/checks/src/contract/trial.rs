@@ -1,61 +1,16 @@
 //! Binds terms to the answer, and says how its threads differ.
 
-use super::erased::{AnyCall, AnyTerms};
+use super::binding::{Binding, MOST_THREADS, Manner, Runner, Stop};
+use super::call::AnyCall;
+use super::erased::AnyTerms;
 use super::{Caller, Draw, Property, Terms, Value, examine};
-use crate::locks::MOST_THREADS;
-use crate::{Context, Failure, Outcome};
+use crate::harness::context::{Context, Outcome};
 use model::{Erased, Scenario};
+use report::Failure;
 use std::any::Any;
 use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
-
-/// What may happen to a thread between any two of its steps. It never takes another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    /// It is frozen, which tells lock-free code from code that blocks.
-    Freeze,
-    /// It is killed, and `workbook::process::is_alive` says so.
-    Kill,
-}
-
-/// What the methods of [`Trial`] set.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Manner {
-    pub is_numbered: bool,
-    pub visits_once: bool,
-    pub acts_on_return: bool,
-    pub retrying_is_waiting: bool,
-    pub has_fresh_reads: bool,
-    pub comes_back: bool,
-    pub stop: Option<Stop>,
-    pub most_stops: usize,
-    pub is_aside: bool,
-    pub is_hasty: bool,
-    pub longest_stall: Option<usize>,
-}
-
-pub(super) enum Runner {
-    EachCall(Box<Perform>),
-    WholeVisit(Box<Script>),
-}
-
-type Perform = dyn Fn(&dyn Any, &AnyCall, usize) -> Value;
-/// It is given no thread in a past.
-type Script = dyn Fn(&dyn Any, &dyn AnyTerms, &[AnyCall], Option<usize>);
-type Start = dyn Fn(&mut Draw) -> Box<dyn AnyTerms>;
-type Build = dyn Fn(&dyn AnyTerms) -> Box<dyn Any + Sync>;
-type Setup = Box<dyn Fn(Scenario<Erased>, &dyn AnyTerms) -> Scenario<Erased>>;
-
-/// A [`Trial`] without its types.
-pub(super) struct Binding {
-    pub draw: Box<Start>,
-    pub build: Box<Build>,
-    pub runner: Runner,
-    pub setups: Vec<Setup>,
-    pub threads: RangeInclusive<usize>,
-    pub manner: Manner,
-}
 
 /// An answer's object under the terms `T`.
 pub struct Trial<T> {

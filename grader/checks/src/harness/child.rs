@@ -1,43 +1,20 @@
 //! The process that runs one check, and with it the answer.
 
+use super::channel::{self, Message, finish};
 use super::options::Action;
 use super::watchdog::Watchdog;
 use super::{Job, grader_error, panics};
-use crate::context::Mode;
-use crate::explore::split_token;
-use crate::{Check, Context, Failure, system};
-use report::Position;
-use serde::{Deserialize, Serialize};
-use std::fs::File;
+use crate::harness::context::{Check, Context, Mode};
+use crate::harness::explore::split_token;
+use os::system;
 use std::io::Write;
-use std::sync::{Mutex, PoisonError};
-
-/// The pipe to the harness. It is apart from what the answer prints, so that cannot forge a result.
-static HARNESS: Mutex<Option<File>> = Mutex::new(None);
-
-/// What a child tells the harness, as one line of JSON.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Message {
-    pub failure: Option<Box<Failure>>,
-    pub coverage: Vec<String>,
-    pub notes: Vec<String>,
-    pub position: Option<Position>,
-}
-
-impl Message {
-    pub fn failed(failure: Box<Failure>) -> Self {
-        Message { failure: Some(failure), ..Message::default() }
-    }
-}
 
 /// Runs the check that `--child` names. Returns only if it cannot start.
 pub(super) fn run(job: Job, checks: &[(&str, Check)]) -> Result<bool, String> {
     let Job { options, exercise, exercise_dir, answer_path, source } = job;
     let check = checks.iter().find(|(name, _)| Some(*name) == options.child.as_deref());
     let (name, check) = check.ok_or("`--child` is for the harness's own use.")?;
-    let pipe =
-        system::stdin_as_file().map_err(|error| format!("no pipe to the harness: {error}"))?;
-    *HARNESS.lock().unwrap_or_else(PoisonError::into_inner) = Some(pipe);
+    channel::open()?;
     system::become_child();
     system::skip_yields_when(model::is_running);
     // Keeps the answer from the test program and its report, when a class is graded.
@@ -50,7 +27,11 @@ pub(super) fn run(job: Job, checks: &[(&str, Check)]) -> Result<bool, String> {
     let mut cx = Context {
         watchdog: Watchdog::start(answer_path.clone()),
         check_number: 1 + exercise.checks.iter().take_while(|check| check.name != *name).count(),
-        source_file: crate::SourceFile::answer(&answer_path, &source, &exercise_dir),
+        source_file: crate::harness::source::SourceFile::answer(
+            &answer_path,
+            &source,
+            &exercise_dir,
+        ),
         exercise,
         exercise_dir,
         source,
@@ -77,22 +58,4 @@ pub(super) fn run(job: Job, checks: &[(&str, Check)]) -> Result<bool, String> {
     }
     let _ = std::io::stdout().flush();
     finish(&Message { failure, coverage: cx.coverage, notes: cx.notes, position: cx.position })
-}
-
-/// Sends `message` and ends this process.
-pub fn finish(message: &Message) -> ! {
-    send(&serde_json::to_string(message).unwrap_or_default());
-    system::end_own_family()
-}
-
-/// Ends this process and all that it started if the harness has gone, however it went.
-pub fn end_if_orphaned() {
-    if !send("") {
-        system::end_own_family();
-    }
-}
-
-fn send(line: &str) -> bool {
-    let mut pipe = HARNESS.lock().unwrap_or_else(PoisonError::into_inner);
-    pipe.as_mut().is_some_and(|pipe| writeln!(pipe, "{line}").is_ok())
 }

@@ -1,9 +1,9 @@
 //! Turns a panic into a verdict that names the answer's line, and keeps backtraces off the screen.
 
-use super::child::{self, Message};
+use super::channel::{self, Message};
 use super::grader_error;
-use crate::context::is_answer;
-use crate::{Failure, Verdict};
+use crate::harness::source::is_answer;
+use report::{Failure, Verdict};
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, PanicHookInfo};
 use std::path::{Path, PathBuf};
@@ -28,7 +28,7 @@ pub fn record(answer: PathBuf) {
         if text.starts_with("panic in a destructor during cleanup")
             && let Some(failure) = latest.take()
         {
-            child::finish(&Message::failed(failure));
+            channel::finish(&Message::failed(failure));
         }
         let failure = describe(panic, text, &answer);
         // Joining a thread that panicked, or taking a lock that it poisoned, panics in turn.

@@ -1,15 +1,18 @@
 //! Runs one check in a child process and makes a report of whatever becomes of it.
 
-use super::child::Message;
+use super::channel::Message;
 use super::{Job, grader_error, runaway};
-use crate::context::Mode;
-use crate::{Failure, system};
+use crate::harness::context::Mode;
+use os::system;
+use report::Failure;
 use report::{CheckReport, Exercise, Position};
 use std::io::{self, BufRead, BufReader, ErrorKind, PipeReader, Read};
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
+/// The variable that makes a check's process a trial of the version that it names.
+pub(crate) const TRIAL: &str = "GRADER_TRIAL";
 /// How much of the start of the answer's output is kept.
 const KEPT: usize = 2048;
 /// How much of its end is kept, where the runtime says why it aborted and shuttle gives a schedule.
@@ -106,7 +109,7 @@ fn command(job: &Job, name: &str, mode: &Mode) -> io::Result<Command> {
             command.env_remove(variable);
         }
     }
-    command.env_remove(crate::mutants::TRIAL);
+    command.env_remove(TRIAL);
     Ok(command)
 }
 

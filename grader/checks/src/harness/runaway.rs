@@ -1,7 +1,7 @@
 //! What to say of an answer that ends its process or never stops.
 
-use crate::system::Ending;
-use crate::{Failure, Verdict};
+use os::system::Ending;
+use report::{Failure, Verdict};
 
 const STACK_MARK: &str = "has overflowed its stack";
 const MEMORY_MARK: &str = "memory allocation of ";

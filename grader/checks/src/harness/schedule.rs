@@ -5,9 +5,9 @@
 
 use super::progress::Progress;
 use super::{Job, parent};
-use crate::context::Mode;
-use crate::{Failure, Verdict};
+use crate::harness::context::Mode;
 use report::{CheckReport, CheckSpec, Exercise};
+use report::{Failure, Verdict};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc;
 

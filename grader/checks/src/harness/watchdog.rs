@@ -1,11 +1,11 @@
 //! A thread in each check's process that ends it when the answer runs away or the harness is gone.
 
-use super::child::{self, Message};
+use super::channel::{self, Message};
 use super::{grader_error, runaway};
-use crate::Failure;
-use crate::context::is_answer;
-use crate::system::{self, Usage};
+use crate::harness::source::is_answer;
 use model::heartbeat;
+use os::system::{self, Usage};
+use report::Failure;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
@@ -67,11 +67,11 @@ impl Watchdog {
         let watch = move || {
             let mut silence = Silence::default();
             while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                child::end_if_orphaned();
+                channel::end_if_orphaned();
                 let is_paused = PAUSES.load(SeqCst) > 0;
                 if let Some(failure) = silence.tick(heartbeat::beats(), system::usage(), is_paused)
                 {
-                    child::finish(&Message::failed(locate(failure, &answer)));
+                    channel::finish(&Message::failed(locate(failure, &answer)));
                 }
             }
         };

@@ -1,8 +1,8 @@
 //! Names for locations, taken from the way the answer's source refers to them.
 
-use crate::engine;
-use crate::op::LocationId;
-use crate::scenario::Source;
+use crate::program::primitive::LocationId;
+use crate::program::scenario::Source;
+use crate::threads::engine;
 
 #[derive(Clone, Default)]
 struct Name {
@@ -30,7 +30,7 @@ pub(super) fn split_index(path: &str) -> Option<(&str, &str, &str)> {
 impl Names {
     pub fn new(source: &dyn Source, threads: usize) -> Self {
         let locations = engine::locations();
-        let pattern = |sites: &[crate::op::Site]| {
+        let pattern = |sites: &[crate::program::primitive::Site]| {
             let quotes = sites.iter().filter_map(|site| source.quote(site));
             let paths: Vec<String> = quotes
                 .filter_map(|quote| quote.receiver.or(quote.arguments.into_iter().next()))

@@ -1,10 +1,12 @@
 //! Tells each operation of a run in the answer's own words.
 
 use super::names::{Names, split_index, tidy};
-use crate::op::{Action, Author, Op, Primitive, Update, site_key};
+use crate::program::op::{Action, Op, site_key};
+use crate::program::primitive::{Author, Primitive};
+use crate::program::scenario::Program;
+use crate::program::schedule::SPURIOUS;
+use crate::program::value::Update;
 use crate::run::Record;
-use crate::scenario::Program;
-use crate::schedule::SPURIOUS;
 use crate::world::World;
 use report::{Step, Trace};
 
@@ -64,7 +66,7 @@ impl<'a> Narrator<'a> {
         &self.program.names[thread]
     }
 
-    pub(super) fn list(&self, threads: crate::ThreadSet) -> String {
+    pub(super) fn list(&self, threads: crate::program::thread_set::ThreadSet) -> String {
         let names: Vec<&str> = threads.iter().map(|thread| self.thread(thread)).collect();
         match names.split_last() {
             Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),

@@ -1,9 +1,11 @@
 //! Says who waits where, for what, and why it never comes.
 
 use super::Narrator;
-use crate::op::{Action, Op, Primitive};
+use crate::program::op::{Action, Op};
+use crate::program::primitive::Primitive;
+use crate::program::thread_set::ThreadSet;
+use crate::program::violation::Violation;
 use crate::run::{Finding, Record};
-use crate::{ThreadSet, Violation};
 use report::{Failure, Verdict};
 
 pub(super) fn failure(

@@ -1,11 +1,11 @@
 //! Real threads, with a record of all that they do.
 
-use crate::ThreadSet;
-use crate::automaton::{Automaton, Fold, NodeId};
-use crate::engine::Live;
-use crate::hash::{Map, Set, digest};
-use crate::op::{Op, TRIES_BEFORE_WAITING};
-use crate::world::{Effect, Halt, Threads};
+use crate::program::hash::{Map, Set, digest};
+use crate::program::op::{Effect, Op, TRIES_BEFORE_WAITING};
+use crate::program::thread_set::ThreadSet;
+use crate::threads::automaton::{Automaton, Fold, NodeId};
+use crate::threads::engine::Live;
+use crate::world::{Halt, Threads};
 use std::rc::Rc;
 
 /// An operation that has happened.

@@ -1,13 +1,14 @@
 //! Lets a spinning thread run by itself, to see whether it ever does anything new.
 
 use super::{Record, Run};
-use crate::ThreadSet;
-use crate::device::Event;
-use crate::hash::{Map, Set};
-use crate::patience::{LAST_LOOK, Shape};
-use crate::runtime::Lap;
-use crate::schedule::Move;
-use crate::world::{Effect, Halt};
+use crate::program::device::Event;
+use crate::program::hash::{Map, Set};
+use crate::program::op::Effect;
+use crate::program::schedule::Move;
+use crate::program::thread_set::ThreadSet;
+use crate::threads::patience::{LAST_LOOK, Shape};
+use crate::threads::runtime::Lap;
+use crate::world::Halt;
 
 /// Steps that go through the model one by one. The rest are fed to the thread in bulk.
 const SLOW_STEPS: usize = 600;

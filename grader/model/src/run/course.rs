@@ -1,8 +1,8 @@
 //! Moves that know their place in the calls, so that a run can be followed with some calls left out.
 
 use super::{Finding, Run};
-use crate::calls::Boundary;
-use crate::schedule::{Move, REST, Schedule};
+use crate::program::device::Boundary;
+use crate::program::schedule::{Move, REST, Schedule};
 use crate::world::Threads;
 
 /// More steps than a call takes that need not wait.

@@ -1,10 +1,13 @@
 //! Plays a schedule to its end and says what, if anything, is wrong there.
 
 use super::{Record, Run, Stride};
-use crate::op::{Op, Primitive, site_key};
-use crate::schedule::{ALONE, Move, PERSIST, Schedule};
+use crate::program::op::{Op, site_key};
+use crate::program::primitive::Primitive;
+use crate::program::scenario::OnStuck;
+use crate::program::schedule::{ALONE, Move, PERSIST, Schedule};
+use crate::program::thread_set::ThreadSet;
+use crate::program::violation::Violation;
 use crate::world::{Fault, Threads};
-use crate::{OnStuck, ThreadSet, Violation};
 use report::Verdict;
 use std::rc::Rc;
 

@@ -1,13 +1,13 @@
 //! The meaning of each operation, but for those that sleep and wake.
 
-use super::{Effect, Fault, Setting, Threads, World};
-use crate::Violation;
-use crate::calls::Boundary;
-use crate::device::{Access, DeviceOp, Event};
-use crate::hash::digest;
-use crate::memory::{Race, Write};
-use crate::op::{Action, Author, Op, Primitive, Reply};
-use crate::schedule::{SPURIOUS, TIMEOUT};
+use super::{Fault, Setting, Threads, World};
+use crate::program::device::{Access, Boundary, DeviceOp, Event};
+use crate::program::hash::digest;
+use crate::program::op::{Action, Effect, Op};
+use crate::program::primitive::{Author, Primitive, Reply};
+use crate::program::schedule::{SPURIOUS, TIMEOUT};
+use crate::program::violation::Violation;
+use crate::world::memory::{Race, Write};
 use report::Verdict;
 use std::rc::Rc;
 use std::sync::atomic::Ordering;

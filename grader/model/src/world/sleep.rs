@@ -1,10 +1,11 @@
 //! The futex, mutexes, condition variables and semaphores.
 
-use super::{Effect, Setting, Sleep, World};
-use crate::ThreadSet;
-use crate::hash::digest;
-use crate::op::{LocationId, Op, Primitive, Reply};
-use crate::schedule::SPURIOUS;
+use super::{Setting, Sleep, World};
+use crate::program::hash::digest;
+use crate::program::op::{Effect, Op};
+use crate::program::primitive::{LocationId, Primitive, Reply};
+use crate::program::schedule::SPURIOUS;
+use crate::program::thread_set::ThreadSet;
 
 /// A mutex's state is its holder plus one in these bits, under a digest of its data's history.
 const HOLDER: u64 = 0xff;

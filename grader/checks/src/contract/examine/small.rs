@@ -1,12 +1,12 @@
 //! Searches the small programs, those with the fewest visits first.
 
 use super::{Catch, Examiner, STAGING_COST};
-use crate::MANY_MISBEHAVIOURS;
 use crate::contract::Property;
 use crate::contract::generate::small_programs;
 use crate::contract::judge::Service;
 use crate::contract::plan::Plan;
 use crate::contract::staging::Direction;
+use crate::harness::explore::MANY_MISBEHAVIOURS;
 use model::Extent;
 
 /// A search with fewer steps gets nowhere.

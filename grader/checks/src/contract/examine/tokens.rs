@@ -5,16 +5,16 @@
 //! the lot that the run was drawn from: `s`, and its seed, calls, age, fills and form.
 
 use super::Examiner;
-use crate::context::Mode;
 use crate::contract::Property;
+use crate::contract::case::Case;
 use crate::contract::generate::small_programs;
 use crate::contract::plan::{MOST_LAPS, Plan};
-use crate::contract::staging::Case;
 use crate::contract::stream::{Form, Lot};
-use crate::explore::{not_a_token, split_token};
-use crate::{Context, Failure, Outcome};
+use crate::harness::context::{Context, Mode, Outcome};
+use crate::harness::explore::{not_a_token, split_token};
 use fastrand::Rng;
 use model::{Outing, Schedule};
+use report::Failure;
 
 const LONGEST_TOKEN: usize = 300;
 /// A trace with more steps is cut down to its last ones.
@@ -49,14 +49,14 @@ fn read_lot(text: &str) -> Option<Lot> {
 
 /// Cuts a long trace, and says what the program was.
 pub(super) fn fit(mut failure: Box<Failure>, plan: &Plan, scenario: &str) -> Box<Failure> {
-    if failure.verdict == crate::Verdict::Unimplemented {
+    if failure.verdict == report::Verdict::Unimplemented {
         return failure;
     }
     if plan.age > 0 && failure.trace.is_none() {
         failure.message = failure.message.replace("the constructor panicked", "a call panicked");
     }
     if failure.trace.as_ref().is_some_and(|trace| trace.steps.len() > LONGEST_TRACE) {
-        let cut = crate::long_runs::keep_last_steps(&mut failure);
+        let cut = crate::harness::long_runs::keep_last_steps(&mut failure);
         failure = failure.explain(format!(
             "These are the last steps of a long run, with {cut} before them. `step` shows them all."
         ));

@@ -2,8 +2,9 @@
 
 use super::{Brief, History};
 use crate::contract::Value;
+use crate::contract::call::AnyCall;
 use crate::contract::draw::successor;
-use crate::contract::erased::{AnyCall, AnyTerms};
+use crate::contract::erased::AnyTerms;
 use crate::contract::moment::{Scene, Touch};
 use model::{ThreadSet, Violation};
 use std::hash::{Hash, Hasher};
