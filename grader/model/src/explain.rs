@@ -71,7 +71,8 @@ fn without_first_laps(finding: &Finding) -> Vec<Record> {
 }
 
 fn is_stale(record: &Record) -> bool {
-    matches!(record.op.primitive(), Some(Primitive::Load(_))) && record.effect.choice != 0
+    matches!(record.op.primitive(), Some(Primitive::Load(_) | Primitive::CompareExchange { .. }))
+        && !matches!(record.effect.choice, 0 | SPURIOUS)
 }
 
 fn uses_atomics(records: &[Record]) -> bool {

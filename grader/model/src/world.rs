@@ -219,13 +219,18 @@ impl World {
         let may_misbehave = match op.action {
             _ if op.is_statistic => false,
             Action::Primitive(Primitive::Load(order)) => {
-                return Choices((1 << memory.readable(layout, thread, op.location, order)) - 2);
+                return Choices(memory.readable(layout, thread, op.location, order) - 1);
             }
             Action::Primitive(Primitive::Store(_, order)) if setting.program.reorders_stores => {
                 return Choices(memory.landings(layout, thread, op.location, order) - 1);
             }
-            Action::Primitive(Primitive::CompareExchange { weak: true, expected, .. }) => {
-                self.memory.value(op, 0) == expected
+            Action::Primitive(Primitive::CompareExchange { weak, expected, failure, .. }) => {
+                let stale = Choices(memory.readable(layout, thread, op.location, failure) - 1);
+                let fails = stale.filter(|&age| memory.value(op, age.into()) != expected);
+                let may_slip = weak && self.misbehaviours > 0 && memory.value(op, 0) == expected;
+                return Choices(
+                    fails.fold(u32::from(may_slip) << SPURIOUS, |all, age| all | 1 << age),
+                );
             }
             Action::Primitive(Primitive::Awake { timed: true, .. }) if self.sleeps_when_timed => {
                 let may_wake = self.is_asleep(thread) && self.misbehaviours > 0;
@@ -267,7 +272,7 @@ impl World {
                 let active = self.everyone().filter(|thread| !threads.pending(thread).is_done());
                 self.memory.forget_settled(&setting.layout, active);
                 for thread in moved.iter() {
-                    self.memory.forget_floor(thread, threads.pending(thread));
+                    self.memory.forget_place(thread, threads.pending(thread));
                 }
                 if setting.program.has_judge && self.status(threads).busy().is_empty() {
                     self.rest(ThreadSet::default()).map_err(|fault| Halt::Fault(fault.into()))?;
@@ -300,7 +305,6 @@ impl World {
         let op = Rc::clone(threads.pending(thread));
 
         let outcome = self.apply(setting, threads, thread, &op, &mut effect);
-        self.memory.performed(thread, &op, &effect.reply);
         threads.record(thread, &effect);
         outcome.map_err(Halt::Fault)?;
         if threads.resume(thread, &effect)? {

@@ -129,7 +129,7 @@ impl<'a> Narrator<'a> {
         let Record { op, effect, .. } = &self.records[index];
         Some(match op.primitive()? {
             _ if op.is_statistic => return None,
-            Primitive::Load(_) if effect.choice != 0 => {
+            _ if super::is_stale(&self.records[index]) => {
                 let store = self.newest_store(index)?;
                 let value = op.format.show(self.records[store].effect.stored?);
                 format!("stale: step {} wrote {value}", self.number(store))

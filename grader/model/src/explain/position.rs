@@ -88,7 +88,7 @@ impl Run<'_> {
             _ if choice == TIMEOUT => "times out".to_owned(),
             (Some(Primitive::Awake { .. }), _) => "wakes for no reason".to_owned(),
             _ if choice == SPURIOUS => "fails for no reason".to_owned(),
-            (Some(Primitive::Load(_)), _) => {
+            (Some(Primitive::Load(_) | Primitive::CompareExchange { .. }), _) => {
                 format!(
                     "reads the stale value {}",
                     op.format.show(self.world.memory.value(op, choice.into()))

@@ -4,7 +4,7 @@ use super::{Record, Run, Stride};
 use crate::program::op::{Op, site_key};
 use crate::program::primitive::Primitive;
 use crate::program::scenario::OnStuck;
-use crate::program::schedule::{ALONE, Move, PERSIST, Schedule};
+use crate::program::schedule::{ALONE, Move, PERSIST, SPURIOUS, Schedule};
 use crate::program::thread_set::ThreadSet;
 use crate::program::violation::Violation;
 use crate::world::{Fault, Threads};
@@ -200,9 +200,9 @@ impl Run<'_> {
         let is_access = self.world.everyone().contains(thread)
             && matches!(
                 self.next_primitive(thread),
-                Some(Primitive::Load(_) | Primitive::Store(..))
+                Some(Primitive::Load(_) | Primitive::Store(..) | Primitive::CompareExchange { .. })
             );
-        if is_access && !matches!(step.choice, PERSIST | ALONE) {
+        if is_access && !matches!(step.choice, PERSIST | ALONE | SPURIOUS) {
             Move::new(thread, 0)
         } else {
             step

@@ -70,7 +70,7 @@ impl Run<'_> {
         let fields: Vec<_> =
             locations.filter_map(|at| Some((at, self.setting.layout.field(at)?))).collect();
         let mut world = self.world.clone();
-        world.memory.forget_floors();
+        world.memory.forget_order();
         digest((world, fields))
     }
 

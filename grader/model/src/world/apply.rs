@@ -24,6 +24,7 @@ impl World {
         if matches!(effect.choice, SPURIOUS | TIMEOUT) {
             self.misbehaviours -= 1;
         }
+        self.memory.performs(thread, op);
         match &op.action {
             Action::Primitive(primitive) => {
                 self.apply_primitive(
@@ -121,19 +122,20 @@ impl World {
                 memory.store(layout, thread, op, value, order, Write::Store { age });
             }
             Primitive::Update(update, operand, order) => {
-                let old = memory.read_newest(layout, thread, op, order);
-                let new = update.apply(old, operand, op.format);
-                memory.store(layout, thread, op, new, order, Write::Update);
+                let new = update.apply(memory.value(op, 0), operand, op.format);
+                let old = memory.update(layout, thread, op, order, new);
                 (effect.reply.value, effect.changed, effect.stored) = (old, new != old, Some(new));
             }
             Primitive::CompareExchange { expected, new, success, failure, .. } => {
-                let ok = memory.value(op, 0) == expected && effect.choice != SPURIOUS;
-                let old =
-                    memory.read_newest(layout, thread, op, if ok { success } else { failure });
-                if ok {
-                    memory.store(layout, thread, op, new, success, Write::Update);
-                    (effect.changed, effect.stored) = (new != old, Some(new));
-                }
+                let ok = memory.value(op, 0) == expected && effect.choice == 0;
+                let old = if ok {
+                    memory.expect_load(layout, thread, op, failure);
+                    (effect.changed, effect.stored) = (new != expected, Some(new));
+                    memory.update(layout, thread, op, success, new)
+                } else {
+                    let age = if effect.choice == SPURIOUS { 0 } else { effect.choice.into() };
+                    memory.load(layout, thread, op, failure, age)
+                };
                 effect.reply = Reply::new(old, ok);
             }
             Primitive::Fence(order) => memory.fence(layout, thread, order),

@@ -5,8 +5,8 @@
 //! location's bits mean "its last write, or this thread's last read, happens before here".
 
 mod atomics;
-mod early;
 mod layout;
+mod order;
 mod overflow;
 mod plain;
 mod view;
@@ -20,9 +20,9 @@ use crate::program::primitive::LocationId;
 use crate::program::thread_set::ThreadSet;
 
 use std::hash::{Hash, Hasher};
-use view::{Field, View};
+use view::{Field, Marks, View};
 
-#[derive(Clone, Copy, Default, PartialEq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Store {
     location: LocationId,
     /// For plain data, the accesses that some thread does not know of yet.
@@ -33,6 +33,20 @@ struct Store {
     delta: u64,
     /// What an acquiring reader learns.
     view: View,
+    /// The SeqCst operations that come before any SeqCst load of it.
+    before_reads: Marks,
+    /// Those that its accesses put before any later store.
+    readers: Marks,
+}
+
+impl Hash for Store {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Store { location, accesses, is_update, delta, view, before_reads, readers } = *self;
+        (location, accesses, is_update, delta, view).hash(state);
+        if before_reads | readers != 0 {
+            (before_reads, readers).hash(state);
+        }
+    }
 }
 
 const SEQ_CST_VIEW: usize = 0;
@@ -45,10 +59,8 @@ pub(crate) struct Memory {
     views: Vec<View>,
     /// Sorted, so that equal states hash alike.
     overflow: Vec<overflow::Access>,
-    /// For each thread, if the layout has early loads, the SeqCst view before its last weak stores.
-    floors: Vec<View>,
-    /// The threads whose last operation is a store that a SeqCst load may go ahead of.
-    lingering: ThreadSet,
+    /// The threads whose next SeqCst load may go ahead. See [`order`].
+    loose: ThreadSet,
     /// What the calls that have returned knew of atomics, where calls are in real-time order.
     returned: View,
     threads: usize,
@@ -65,8 +77,7 @@ impl Memory {
             stores: Vec::new(),
             views: vec![View::default(); 1 + per_thread * threads],
             overflow: Vec::new(),
-            floors: vec![View::default(); if layout.early_loads { threads } else { 0 }],
-            lingering: ThreadSet::default(),
+            loose: ThreadSet::default(),
             returned: View::default(),
             threads,
         }
@@ -93,11 +104,17 @@ impl Memory {
         self.stores[newest..].iter().take_while(|store| store.location == location).count()
     }
 
-    fn rewrite_everywhere(&mut self, field: Field, change: impl Fn(u64) -> u64) {
+    fn every_view(&mut self) -> impl Iterator<Item = &mut View> {
         let carried = self.stores.iter_mut().map(|store| &mut store.view);
-        let carried = carried.chain([&mut self.returned]);
-        for view in self.views.iter_mut().chain(&mut self.floors).chain(carried) {
-            view.set(field, change(view.get(field)));
+        self.views.iter_mut().chain(carried).chain([&mut self.returned])
+    }
+
+    fn rewrite_everywhere(&mut self, field: Field, change: impl Fn(u64) -> u64) {
+        self.every_view().for_each(|view| view.set(field, change(view.get(field))));
+        // The SeqCst view has every mark that there is.
+        if field.among(self.views[SEQ_CST_VIEW].ordered) != 0 {
+            let others = !field.marks(u64::MAX);
+            self.rewrite_marks(|marks| marks & others | field.marks(change(field.among(marks))));
         }
     }
 
@@ -135,6 +152,7 @@ impl Memory {
 
     pub fn start_call(&mut self, thread: usize) {
         self.views[current(thread)].join(self.returned);
+        self.anchor(thread);
     }
 
     /// Drops the stores and accesses that all of `active` know of, so that equal futures hash alike.
@@ -181,10 +199,7 @@ impl Hash for Memory {
                 history.iter().for_each(|store| store.hash(state));
             }
         }
-        (&self.views, self.returned).hash(state);
+        (&self.views, self.returned, self.loose).hash(state);
         self.overflow.iter().for_each(|access| access.hash(state));
-        if !self.floors.is_empty() {
-            (&self.floors, self.lingering).hash(state);
-        }
     }
 }

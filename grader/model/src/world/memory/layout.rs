@@ -1,6 +1,6 @@
 //! Which locations need bits in a view, and where those bits are.
 
-use super::view::{Field, VIEW_BITS, View};
+use super::view::{Field, Marks, VIEW_BITS, View};
 use crate::program::primitive::LocationId;
 use crate::program::scenario::Strength;
 use crate::program::thread_set::ThreadSet;
@@ -12,7 +12,7 @@ const BITS_FOR_ATOMICS: usize = 144;
 /// Plain data gets no bits past this one, so that a large table leaves some for atomics.
 const END_OF_PLAIN: usize = POOL.start - 16 * HISTORY;
 /// The bits that all further plain data shares.
-pub(super) const POOL: Field = Field { start: VIEW_BITS - 32, width: 32 };
+pub(super) const POOL: Field = Field { start: VIEW_BITS - 32, width: 32, first_mark: None };
 
 #[derive(Clone, Copy, Default)]
 struct Usage {
@@ -20,18 +20,21 @@ struct Usage {
     loaded: bool,
     weakly_loaded: bool,
     weakly_stored: bool,
+    /// It has had a Relaxed store, which may pass the SeqCst operations before it.
+    is_lax: bool,
     storers: ThreadSet,
 }
 
 /// The assignment of view bits.
 ///
 /// A search starts out `frugal`: it keeps no history for a location until it sees an access that
-/// could read a stale value, no fence views until it sees a fence, and no floors until it sees a
-/// SeqCst load straight after a weaker store. When it learns better the layout is `outdated`, and
+/// could read a stale value, no fence views until it sees a fence, and no order of SeqCst operations
+/// until it sees a load that may go ahead. When it learns better the layout is `outdated`, and
 /// the search starts again.
 pub(crate) struct Layout {
     pub strength: Strength,
     pub fences: bool,
+    pub seq_cst_loads: bool,
     pub early_loads: bool,
     pub outdated: bool,
     /// The bits that are about atomics rather than plain data.
@@ -48,6 +51,7 @@ impl Layout {
         Layout {
             strength,
             fences: !frugal,
+            seq_cst_loads: !frugal && strength == Strength::Weak,
             early_loads: !frugal && strength == Strength::Weak,
             outdated: false,
             atomic_bits: View::default(),
@@ -68,14 +72,27 @@ impl Layout {
         self.fences = true;
     }
 
-    pub fn saw_early_load(&mut self) {
-        if self.strength == Strength::Weak && !self.early_loads {
-            (self.early_loads, self.outdated) = (true, true);
-        }
+    pub fn saw_seq_cst_load(&mut self, is_early: bool) {
+        let seen = (self.strength == Strength::Weak, self.early_loads || is_early);
+        self.outdated |= seen != (self.seq_cst_loads, self.early_loads);
+        (self.seq_cst_loads, self.early_loads) = seen;
     }
 
-    pub fn saw_store_by(&mut self, location: LocationId, thread: usize) {
-        self.usage_mut(location).storers.insert(thread);
+    pub fn saw_store_by(&mut self, location: LocationId, thread: usize, is_relaxed: bool) {
+        let (is_watched, usage) = (self.frugal && self.seq_cst_loads, self.usage_mut(location));
+        usage.storers.insert(thread);
+        let is_news = is_relaxed && !std::mem::replace(&mut usage.is_lax, true);
+        self.outdated |= is_news && is_watched;
+    }
+
+    pub fn is_lax(&self, location: LocationId) -> bool {
+        self.usage.get(location as usize).is_some_and(|usage| usage.is_lax)
+    }
+
+    /// The marks for all that `view` has seen.
+    pub fn marks(&self, view: View) -> Marks {
+        let fields = self.usage.iter().filter_map(|usage| usage.field);
+        fields.fold(0, |marks, field| marks | field.marks(view.get(field)))
     }
 
     /// Notes an access to an atomic, and gives its bits if it keeps a history.
@@ -99,7 +116,10 @@ impl Layout {
             && (may_be_stale || !self.frugal)
             && self.used_by_atomics < BITS_FOR_ATOMICS
         {
-            let field = self.allocate(location, HISTORY, POOL.start)?;
+            let has_marks = self.used_by_atomics + HISTORY <= Marks::BITS as usize;
+            let first_mark = has_marks.then_some(self.used_by_atomics as u8);
+            let field = Field { first_mark, ..self.allocate(location, HISTORY, POOL.start)? };
+            self.usage_mut(location).field = Some(field);
             self.used_by_atomics += HISTORY;
             self.atomic_bits.set(field, u64::MAX);
             self.outdated |= self.frugal;
@@ -127,7 +147,7 @@ impl Layout {
             return None;
         }
         self.used_bits = start + width;
-        self.usage_mut(location).field = Some(Field { start, width });
+        self.usage_mut(location).field = Some(Field { start, width, first_mark: None });
         self.field(location)
     }
 }
