@@ -1,21 +1,22 @@
-//! Five philosophers in a monitor. The two tables differ in one clause of `test`.
+//! Five philosophers in a monitor. The two tables differ only in the tickets.
 
 use workbook::sync::{Condvar, Mutex};
 
 const SEATS: usize = 5;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum State {
     #[default]
     Thinking,
-    /// With a ticket, which says who has been hungry longer.
-    Hungry(u64),
+    Hungry,
     Eating,
 }
 
 #[derive(Default)]
 struct Seats {
     states: [State; SEATS],
+    /// At the fair table, these say who has been hungry longer.
+    tickets: [u64; SEATS],
     next_ticket: u64,
 }
 
@@ -39,10 +40,13 @@ impl<const FAIR: bool> Monitor<FAIR> {
 
     pub fn pick_up(&self, me: usize) {
         let mut seats = self.seats.lock().unwrap();
-        seats.states[me] = State::Hungry(seats.next_ticket);
-        seats.next_ticket += 1;
+        seats.states[me] = State::Hungry;
+        if FAIR {
+            seats.tickets[me] = seats.next_ticket;
+            seats.next_ticket += 1;
+        }
         self.test(&mut seats, me);
-        while !matches!(seats.states[me], State::Eating) {
+        while seats.states[me] != State::Eating {
             seats = self.turn[me].wait(seats).unwrap();
         }
     }
@@ -56,13 +60,12 @@ impl<const FAIR: bool> Monitor<FAIR> {
     }
 
     fn test(&self, seats: &mut Seats, who: usize) {
-        let State::Hungry(ticket) = seats.states[who] else { return };
         let is_in_the_way = |neighbour: usize| match seats.states[neighbour] {
             State::Thinking => false,
-            State::Hungry(hers) => FAIR && hers < ticket,
+            State::Hungry => FAIR && seats.tickets[neighbour] < seats.tickets[who],
             State::Eating => true,
         };
-        if !neighbours(who).into_iter().any(is_in_the_way) {
+        if seats.states[who] == State::Hungry && !neighbours(who).into_iter().any(is_in_the_way) {
             // Recorded on her behalf, so that no newcomer can take it away before she wakes.
             seats.states[who] = State::Eating;
             self.turn[who].notify_one();

@@ -15,7 +15,7 @@ fn main() -> ExitCode {
         env!("CARGO_MANIFEST_DIR"),
         &[
             ("each_once_in_order", |cx| BUFFER.trial().check(cx, &[Visibility])),
-            ("no_deadlock", |cx| BUFFER.trial().check(cx, &[Progress, Visibility])),
+            ("no_deadlock", |cx| BUFFER.no_deadlock(cx)),
             ("waiters_sleep", |cx| BUFFER.trial().check(cx, &[Sleep])),
             ("capacity", |cx| BUFFER.trial().check(cx, &[Progress, Overlap])),
             ("real_threads", |cx| BUFFER.on_hardware(cx, On::Threads)),

@@ -14,7 +14,7 @@ fn main() -> ExitCode {
         env!("CARGO_MANIFEST_DIR"),
         &[
             ("nobody_leaves_early", |cx| BARRIER.trial().check(cx, &[])),
-            ("everybody_leaves", |cx| BARRIER.trial().check(cx, &[Progress])),
+            ("everybody_leaves", |cx| BARRIER.everybody_leaves(cx)),
             ("publishes", |cx| BARRIER.trial().check(cx, &[Visibility])),
             ("real_threads", |cx| BARRIER.on_hardware(cx, On::Threads)),
             ("real_processes", |cx| BARRIER.on_hardware(cx, On::Processes)),

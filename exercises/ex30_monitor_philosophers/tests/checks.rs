@@ -1,5 +1,5 @@
 use checks::contract::prelude::*;
-use checks::philosophers::{self, Remedy};
+use checks::philosophers;
 use ex30_monitor_philosophers::{FairTable, Table};
 
 const TABLE: philosophers::Table<Table> = philosophers::Table {
@@ -23,7 +23,7 @@ fn main() -> ExitCode {
                 TABLE.most_eaters(cx, "At this table, only a neighbour's meal is a reason to wait.")
             }),
             ("fair_table_is_safe", |cx| FAIR.safe_and_live(cx)),
-            ("no_starvation", |cx| FAIR.trial(Remedy::Fair(30)).check(cx, &[Progress])),
+            ("no_starvation", |cx| FAIR.nobody_starves(cx, 30)),
             ("no_needless_wait", |cx| FAIR.others_can_eat(cx)),
         ],
     )

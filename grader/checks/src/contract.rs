@@ -32,13 +32,15 @@ pub use moment::{Data, Moment};
 pub use plays::{Act, Contract, judged, judged_result, play};
 pub use property::Property;
 pub use terms::{Ruling, Terms};
-pub use trial::Trial;
+pub use trial::{Cast, Trial};
 pub use value::Value;
 
 /// All that a file of terms needs.
 pub mod prelude {
-    pub use super::Property::{Order, Overlap, Progress, Sleep, Visibility};
-    pub use super::{Caller, Data, Draw, Moment, Property, Ruling, Stop, Terms, Trial, Value};
+    pub use super::Property::{Fairness, Order, Overlap, Progress, Sleep, Visibility};
+    pub use super::{
+        Caller, Cast, Data, Draw, Moment, Property, Ruling, Stop, Terms, Trial, Value,
+    };
     pub use crate::harness::context::{Context, Outcome};
     pub use crate::real::On;
     pub use model::{ThreadSet, Verdict, Violation};

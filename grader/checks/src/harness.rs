@@ -65,7 +65,10 @@ impl Job {
             path.canonicalize().map_err(|error| format!("cannot read {}: {error}", path.display()))
         };
         let exercise_dir = absolute(options.exercise.as_deref().unwrap_or(default_dir.as_ref()))?;
-        let exercise = Exercise::load(&exercise_dir)?;
+        let mut exercise = Exercise::load(&exercise_dir)?;
+        for check in exercise.checks.iter_mut().filter(|_| options.is_alone) {
+            check.after.retain(|name| options.selects(name));
+        }
         compare_lists(&exercise, checks)?;
         let default_answer = exercise_dir.join("src").join("lib.rs");
         let answer_path = absolute(options.answer.as_ref().unwrap_or(&default_answer))?;

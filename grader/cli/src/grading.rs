@@ -160,9 +160,11 @@ impl<'a> Checks<'a> {
         self.grade_with(seeds.iter().flat_map(|seed| ["--seed".to_owned(), seed.to_string()]))
     }
 
-    /// Runs the check of that name, and those that it needs.
-    pub fn grade_one(&mut self, check: &str) -> Result<Graded> {
-        self.grade_with(["--exact", check].map(String::from).into_iter())
+    /// Runs the checks of these names, and not those that they need.
+    pub fn grade_only(&mut self, checks: &[String]) -> Result<Graded> {
+        self.grade_with(
+            ["--exact", "--alone"].map(String::from).into_iter().chain(checks.iter().cloned()),
+        )
     }
 
     fn grade_with(&mut self, arguments: impl Iterator<Item = String>) -> Result<Graded> {

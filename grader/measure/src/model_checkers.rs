@@ -1,4 +1,4 @@
-//! Exhaustive search of two locks, beside Harmony and SPIN on the same algorithms.
+//! Exhaustive search of four models, beside Harmony and SPIN on the same algorithms.
 
 use crate::answers;
 use crate::timing::{median_seconds, output};
@@ -11,16 +11,24 @@ use std::path::Path;
 use std::process::Command;
 
 const RUNS: usize = 5;
-/// An exercise, and the threads that run two rounds each.
-const LOCKS: [(&str, usize); 2] = [("peterson", 2), ("bounded_waiting", 3)];
+const LOCK: &str = include_str!("../templates/search.rs.in");
+const TABLE: &str = include_str!("../templates/philosophers.rs.in");
+const ROOM: &str = include_str!("../templates/readers_writers.rs.in");
+/// An exercise, its size in words, the program that searches it, and a lock's threads.
+const MODELS: [(&str, &str, &str, Option<usize>); 4] = [
+    ("peterson", "2 threads × 2 rounds", LOCK, Some(2)),
+    ("bounded_waiting", "3 threads × 2 rounds", LOCK, Some(3)),
+    ("monitor_philosophers", "5 for ever", TABLE, None),
+    ("readers_writers", "2 and 2 for ever", ROOM, None),
+];
 
 pub fn run(builder: &Builder) -> Result<()> {
     println!(
-        "| lock | states | this checker, s | Harmony, s | SPIN with its compiling, s | SPIN's search alone, s |"
+        "| model | states | this checker, s | Harmony, s | SPIN with its compiling, s | SPIN's search alone, s |"
     );
     println!("|---|---:|---:|---:|---:|---:|");
-    for (name, threads) in LOCKS {
-        let (states, ours) = search(builder, name, threads)?;
+    for (name, size, template, threads) in MODELS {
+        let (states, ours) = search(builder, name, template, threads)?;
         let scratch = Scratch::new(&builder.workbook.cache())?;
         let model = |extension| {
             Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("models/{name}.{extension}"))
@@ -42,21 +50,29 @@ pub fn run(builder: &Builder) -> Result<()> {
         })?;
         let pan =
             median_seconds(RUNS, || finds_nothing(&scratch.path().join("pan"), &[], "errors: 0"))?;
-        println!(
-            "| {name}, {threads} threads × 2 rounds | {states} | {ours:.3} | {harmony:.3} | {spin:.3} | {pan:.3} |"
-        );
+        println!("| {name}, {size} | {states} | {ours:.3} | {harmony:.3} | {spin:.3} | {pan:.3} |");
     }
     Ok(())
 }
 
 /// The states of the reference answer, and the seconds that a process takes to search them.
-fn search(builder: &Builder, name: &str, threads: usize) -> Result<(String, f64)> {
+fn search(
+    builder: &Builder,
+    name: &str,
+    template: &str,
+    threads: Option<usize>,
+) -> Result<(String, f64)> {
     let exercise = builder.workbook.exercise(name)?;
     let answer = Answer::solution(&builder.workbook, &exercise)?;
     let mut build = builder.start(&exercise, &answer, None, &())?;
     let main = build.folder().join("search.rs");
-    let program = answers::fill(include_str!("../templates/search.rs.in"), &exercise)?;
-    files::write(&main, program.replace("@THREADS@", &threads.to_string()))?;
+    let program = match threads {
+        Some(threads) => {
+            answers::fill(template, &exercise)?.replace("@THREADS@", &threads.to_string())
+        }
+        None => template.to_owned(),
+    };
+    files::write(&main, program)?;
     build.library(&[])?.map_err(|failure| cannot_run(&answer, &failure))?;
     let binary = build
         .program(&main, &["checks".to_owned()], &[])?

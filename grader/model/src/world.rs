@@ -6,7 +6,7 @@ pub mod machine;
 pub(crate) mod memory;
 mod sleep;
 
-use crate::program::device::{Event, Slot};
+use crate::program::device::{Boundary, Event, Slot};
 use crate::program::hash::digest;
 use crate::program::op::{Action, Effect, Op};
 use crate::program::primitive::{LocationId, NOWHERE, Primitive};
@@ -65,6 +65,8 @@ pub(crate) trait Threads {
 pub(crate) struct Setting<'a> {
     pub program: &'a Program,
     pub layout: Layout,
+    /// Whether a search may fuse the steps that no other thread can tell apart.
+    pub fuses: bool,
     /// Each once, in sorted order.
     pub outcomes: Vec<Rc<str>>,
 }
@@ -72,7 +74,9 @@ pub(crate) struct Setting<'a> {
 impl<'a> Setting<'a> {
     pub fn new(program: &'a Program, frugal: bool) -> Self {
         let layout = Layout::new(program.strength, program.threads(), frugal);
-        Setting { program, layout, outcomes: Vec::new() }
+        let fuses =
+            program.devices.iter().all(|slot| !slot.state.observes() || slot.state.judges_rest());
+        Setting { program, layout, fuses, outcomes: Vec::new() }
     }
 
     fn add_outcome(&mut self, text: &Rc<str>) {
@@ -102,6 +106,10 @@ pub(crate) struct Status {
     pub light_sleepers: ThreadSet,
     /// Threads that have yet to finish.
     pub unfinished: ThreadSet,
+    /// The cued threads that stand before a visit.
+    pub away: ThreadSet,
+    /// Whether a device keeps some threads from running, and not others.
+    pub is_restricted: bool,
 }
 
 impl Status {
@@ -175,9 +183,14 @@ impl World {
         if (status.unfinished - joining).is_empty() {
             ready |= joining;
         }
+        let wanted = ready | status.cued;
         status.cued =
             status.cued.filter(|thread| !self.allowed(ThreadSet::only(thread)).is_empty());
         status.runnable = self.allowed(ready) | status.cued;
+        status.is_restricted = status.runnable != wanted && !status.runnable.is_empty();
+        status.away = status
+            .cued
+            .filter(|thread| threads.pending(thread).boundary() == Some(Boundary::Visit));
         let may_run = |thread| self.allowed(ready | ThreadSet::only(thread)).contains(thread);
         status.light_sleepers = status.light_sleepers.filter(may_run);
         status
@@ -272,7 +285,7 @@ impl World {
                 let active = self.everyone().filter(|thread| !threads.pending(thread).is_done());
                 self.memory.forget_settled(&setting.layout, active);
                 for thread in moved.iter() {
-                    self.memory.forget_place(thread, threads.pending(thread));
+                    self.memory.forget_place(&setting.layout, thread, threads.pending(thread));
                 }
                 if setting.program.has_judge && self.status(threads).busy().is_empty() {
                     self.rest(ThreadSet::default()).map_err(|fault| Halt::Fault(fault.into()))?;

@@ -3,6 +3,7 @@
 use model::{Format, Primitive};
 use std::cell::UnsafeCell;
 use std::fmt;
+use std::mem::MaybeUninit;
 use std::panic::Location;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -44,6 +45,13 @@ impl<T: Copy + fmt::Debug> Cell<T> {
     /// Writes the value.
     #[track_caller]
     pub fn set(&self, value: T) {
+        if model::contents::is_watched() {
+            // SAFETY: the model runs one thread at a time, and never switches inside `with`.
+            model::contents::will_write(unsafe { &*self.value.get() });
+            // The argument's padding holds whatever was on the stack, and a write may leave that out.
+            let mut clean = MaybeUninit::zeroed();
+            model::contents::publishes(self.value.get(), clean.write(value));
+        }
         self.with(Primitive::Write, "set", |old| *old = value);
     }
 

@@ -32,6 +32,7 @@ pub(super) struct Manner {
     pub most_stops: usize,
     pub is_aside: bool,
     pub is_hasty: bool,
+    pub is_endless: bool,
     pub longest_stall: Option<usize>,
 }
 
@@ -52,6 +53,8 @@ pub(super) struct Binding {
     pub draw: Box<Start>,
     pub build: Box<Build>,
     pub runner: Runner,
+    /// If there are any, a visit is one of these.
+    pub parts: Vec<Vec<AnyCall>>,
     pub setups: Vec<Setup>,
     pub threads: RangeInclusive<usize>,
     pub manner: Manner,

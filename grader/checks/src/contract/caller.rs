@@ -94,7 +94,7 @@ impl Line {
     pub fn start(&self, call: AnyCall, resolves: bool) -> Option<AnyCall> {
         let me = self.me;
         let boundary = if self.is_prompt.get() { Boundary::PromptCall } else { Boundary::Call };
-        self.begin(cross(boundary, move |judge: &mut Judge| match resolves {
+        self.begin(cross(boundary, call.key, move |judge: &mut Judge| match resolves {
             true => judge.resolve_and_start(me, &call),
             false => Some((call.clone(), judge.start(me, &call))),
         })?)
@@ -116,7 +116,8 @@ impl Line {
         let Some(call) = self.call.take() else {
             model::misuse("`end` comes once after each `start`")
         };
-        let finding = cross(Boundary::Return, move |judge: &mut Judge| judge.end(me, result));
+        let finding =
+            cross(Boundary::Return, result, move |judge: &mut Judge| judge.end(me, result));
         model::remark(|| call.on_return(result));
         finding.into_iter().for_each(abide_by);
     }

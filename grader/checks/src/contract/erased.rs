@@ -43,7 +43,7 @@ impl dyn AnyTerms {
     }
 }
 
-fn erase<T: Terms>(calls: Vec<T::Call>) -> Vec<AnyCall> {
+pub(super) fn erase<T: Terms>(calls: Vec<T::Call>) -> Vec<AnyCall> {
     let mut erased = Vec::new();
     for &call in &calls {
         erased.push(AnyCall::of::<T>(call));

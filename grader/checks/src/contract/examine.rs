@@ -1,5 +1,6 @@
 //! Spends a check's share of the allowance: small programs are searched, and larger ones drawn.
 
+mod cast;
 mod drawn;
 mod small;
 mod tokens;
@@ -45,7 +46,7 @@ pub(super) const USUAL: Stages = &[
 pub(super) const AMBUSHES: Stages = &[(Stage::Ambushes, 0)];
 pub(super) const LONG_PAST: Stages = &[(Stage::Aged, 0)];
 
-type Stages = &'static [(Stage, u64)];
+type Stages<'a> = &'a [(Stage, u64)];
 
 #[derive(Clone, Copy)]
 pub(super) enum Stage {
@@ -59,6 +60,8 @@ pub(super) enum Stage {
     Ambushes,
     /// Short runs across the brink of a 16-bit count.
     Aged,
+    /// The program of this name in which each thread plays its part so often, or for ever.
+    Cast(&'static str, Option<usize>),
 }
 
 /// A program that fails, and the lot that it was drawn from, if it was.
@@ -75,6 +78,8 @@ struct Examiner<'a> {
     spent: u64,
     small: small::Tally,
     drawn: drawn::Tally,
+    /// How far a cast was searched.
+    cast: Option<String>,
 }
 
 pub(super) fn check(
@@ -98,7 +103,7 @@ fn examine_or_follow(cx: &mut Context, case: Case, stages: Stages) -> Outcome {
     if let Err(catch) = examiner.examine(stages) {
         return Err(examiner.report(*catch, index));
     }
-    let lines = [examiner.small.summary(), examiner.drawn.summary()];
+    let lines = [examiner.small.summary(), examiner.drawn.summary(), examiner.cast];
     lines.into_iter().flatten().for_each(|line| cx.cover(line));
     Ok(())
 }
@@ -116,14 +121,18 @@ pub(super) fn counterexample(
 impl<'a> Examiner<'a> {
     fn new(case: Case, cx: &'a Context, seed: u64) -> Self {
         let (small, drawn) = Default::default();
-        Examiner { case, cx, rng: Rng::with_seed(seed), spent: 0, small, drawn }
+        Examiner { case, cx, rng: Rng::with_seed(seed), spent: 0, small, drawn, cast: None }
     }
 
     fn examine(&mut self, stages: Stages) -> Result<(), Box<Catch>> {
-        let Binding { manner, threads, .. } = &*Rc::clone(&self.case.binding);
+        let Binding { manner, threads, parts, .. } = &*Rc::clone(&self.case.binding);
         let share = self.cx.share() / if manner.is_aside { ASIDE } else { 1 };
         let is_all_small = manner.visits_once && *threads.end() <= 2;
+        let seed = self.rng.get_seed();
         for &(stage, percent) in stages {
+            // What one stage draws does not depend on how far the earlier ones got.
+            self.rng =
+                Rng::with_seed(model::digest((seed, percent, matches!(stage, Stage::Duels))));
             let limit = share * percent / 100;
             match stage {
                 Stage::Small(visits) => self.search(visits, limit)?,
@@ -138,10 +147,11 @@ impl<'a> Examiner<'a> {
                 }
                 Stage::Duels => {}
                 Stage::Ambushes => self.draw_ambushes()?,
+                Stage::Cast(name, rounds) => self.search_cast(name, rounds)?,
                 Stage::Aged => self.draw_aged()?,
             }
         }
-        for &seed in self.cx.seeds.iter().filter(|_| !is_all_small) {
+        for &seed in self.cx.seeds.iter().filter(|_| !is_all_small && parts.is_empty()) {
             self.rng = Rng::with_seed(seed);
             self.draw(SHORT, self.spent + share / 4)?;
         }
@@ -157,7 +167,10 @@ impl<'a> Examiner<'a> {
     /// Shrinks the program and then the schedule.
     fn explain(&self, Catch { plan, witness, .. }: Catch) -> (Plan, Box<Failure>) {
         let mut failing = Failing { plan, witness };
-        if !matches!(failing.witness.verdict(), Verdict::Unimplemented | Verdict::GraderError) {
+        let is_endless = self.case.binding.manner.is_endless;
+        if !is_endless
+            && !matches!(failing.witness.verdict(), Verdict::Unimplemented | Verdict::GraderError)
+        {
             let (plan, schedule) = (failing.plan.clone(), failing.witness.schedule());
             let shrunk = shrink::shrink(&self.case, self.cx, &plan, failing.witness);
             // Shrinking gives a loop only a short look, so what it ends with may not hold up.

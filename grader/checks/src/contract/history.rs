@@ -103,23 +103,24 @@ impl History {
     pub fn would_wait(&self, brief: &Brief, thread: usize, call: &AnyCall) -> bool {
         let accounts = self.accounts.iter().take(1).cloned().collect();
         let mut trial = History { accounts, calls: self.calls.clone(), ..*self };
-        trial.enter(thread, call);
+        trial.enter(brief, thread, call);
         trial.accounts.first().is_some_and(|account| {
             let started = account.start(brief, &trial, thread).0;
             started.finish(brief, &trial, thread, When::Now).iter().all(Result::is_err)
         })
     }
 
-    fn enter(&mut self, thread: usize, call: &AnyCall) {
+    fn enter(&mut self, brief: &Brief, thread: usize, call: &AnyCall) {
         self.calls.pending[thread] = Some(call.clone());
-        self.calls.serials[thread] = self.calls.serials[thread].wrapping_add(1);
+        self.calls.serials[thread] =
+            self.calls.serials[thread].wrapping_add((!brief.manner.is_endless).into());
         (self.calls.ahead[thread], self.dozing_ahead[thread]) = (self.calls.waiting, self.dozing);
         self.calling.insert(thread);
     }
 
     /// Gives what the thread is to read and write before the call.
     pub fn start(&mut self, brief: &Brief, thread: usize, call: &AnyCall) -> Vec<Touch> {
-        self.enter(thread, call);
+        self.enter(brief, thread, call);
         let start = |accounts: &[Account]| {
             Vec::from_iter(accounts.iter().map(|account| account.start(brief, self, thread)))
         };

@@ -138,6 +138,10 @@ impl<'a, C: Copy + 'static> Moment<'a, C> {
 
     /// A piece of data that is this call's own.
     pub fn note(&self) -> Data {
+        // Where nobody touches it, telling calls apart would only multiply the accounts.
+        if !self.judges(Property::Visibility) {
+            return Data(Data::SHARED);
+        }
         let serial = u32::from(self.scene.calls.serials[self.me()]) % Data::CALLS_PER_THREAD;
         Data(Data::SHARED + serial * MAX_THREADS as u32 + self.me() as u32)
     }

@@ -13,11 +13,13 @@ pub enum Property {
     Order,
     /// What the terms [write](super::Moment::writes) and [read](super::Moment::reads) has no data race.
     Visibility,
+    /// No fair scheduler keeps a call from returning for ever. It takes a [`Cast`](super::Cast).
+    Fairness,
 }
 
 impl Property {
     /// Whether a check that judges it may fail an answer for being stuck.
     pub(super) fn is_about_waits(&self) -> bool {
-        matches!(self, Property::Progress | Property::Sleep)
+        matches!(self, Property::Progress | Property::Sleep | Property::Fairness)
     }
 }

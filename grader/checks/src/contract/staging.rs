@@ -14,7 +14,7 @@ use super::{Draw, Property, Stop};
 use crate::harness::context::Context;
 use model::calls::{Boundary, cross};
 use model::kernel::Killed;
-use model::{Erased, OnStuck, Scenario};
+use model::{Erased, Merging, OnStuck, Scenario};
 use std::any::Any;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -81,6 +81,13 @@ impl Case {
         } else if !manner.acts_on_return || judges(Property::Order) {
             scenario = scenario.in_real_time();
         }
+        if judges(Property::Fairness) {
+            scenario = scenario.judge_starvation();
+        } else if manner.is_endless {
+            scenario = scenario.endless();
+        }
+        let is_cast = !self.binding.parts.is_empty();
+        scenario = scenario.merging(if is_cast { Merging::Everywhere } else { Merging::Nowhere });
         for setup in &self.binding.setups {
             scenario = setup(scenario, &*script.terms);
         }
@@ -93,7 +100,11 @@ impl Script {
         let terms = case.terms(plan);
         let visits_of = |thread| {
             let draw = |choices: &Vec<u64>| {
-                terms.visit(thread, &mut Draw::scripted(plan.threads, choices))
+                let draw = &mut Draw::scripted(plan.threads, choices);
+                match &case.binding.parts[..] {
+                    [] => terms.visit(thread, draw),
+                    parts => draw.pick(parts),
+                }
             };
             plan.visits_of(thread).map(draw).map(Rc::from).collect()
         };
@@ -145,6 +156,11 @@ impl Script {
 
     /// The part of thread `me`.
     fn act(self: &Rc<Self>, object: &dyn Any, me: usize) {
+        let is_endless = self.binding.manner.is_endless && !self.visits[me].is_empty();
+        if is_endless {
+            while self.visit(object, me, 0) {}
+            return;
+        }
         let count = match &self.stream {
             None => self.visits[me].len(),
             Some(_) if self.binding.manner.visits_once => 1,
@@ -165,7 +181,8 @@ impl Script {
     fn visit(self: &Rc<Self>, object: &dyn Any, me: usize, index: usize) -> bool {
         model::checkpoint((index, 0));
         let script = Rc::clone(self);
-        let opened = cross(Boundary::Visit, move |judge: &mut Judge| script.open(judge, me, index));
+        let opened =
+            cross(Boundary::Visit, (), move |judge: &mut Judge| script.open(judge, me, index));
         opened.map(|(calls, first)| self.make(object, &calls, first, index)).is_some()
     }
 
@@ -217,7 +234,7 @@ impl Script {
                 judge.stop(victim);
                 victim
             };
-            let Some(victim) = cross(Boundary::Visit, strike) else { return };
+            let Some(victim) = cross(Boundary::Visit, (), strike) else { return };
             let verb = if stop == Stop::Kill { "kills" } else { "freezes" };
             model::remark(|| format!("{verb} {}", self.names[victim]));
             model::ghost(move |killed: &mut Killed| killed.0.insert(victim));
@@ -239,7 +256,9 @@ impl Script {
             facts.push(format!("after {} rounds of {lap} by {}", plan.age, self.names[0]));
         }
         let counts = Vec::from_iter(self.visits.iter().map(|visits| visits.len().to_string()));
-        if (1..=MOST_VISITS_NAMED).contains(&plan.visits.len()) {
+        if self.binding.manner.is_endless {
+            facts.push("for ever".to_owned());
+        } else if (1..=MOST_VISITS_NAMED).contains(&plan.visits.len()) {
             let plural = if counts == ["1"] { "" } else { "s" };
             facts.push(format!("{} visit{plural}", counts.join("+")));
         } else if !plan.visits.is_empty() {

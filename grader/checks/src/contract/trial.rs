@@ -18,6 +18,18 @@ pub struct Trial<T> {
     terms: PhantomData<T>,
 }
 
+/// One program that is worth searching to the end, such as five philosophers who eat for ever.
+pub struct Cast<T: Terms> {
+    /// Says who the threads are, such as `2 readers and 2 writers`.
+    pub name: &'static str,
+    /// The first state. Its states must recur if the program is endless.
+    pub terms: T,
+    /// For each thread, the visit that it makes again and again.
+    pub parts: Vec<Vec<T::Call>>,
+    /// How often it does so. `None` is for ever.
+    pub rounds: Option<usize>,
+}
+
 fn object<S: 'static>(object: &dyn Any) -> &S {
     object.downcast_ref().expect("`build` made an `S`")
 }
@@ -31,7 +43,9 @@ impl<T: Terms> Trial<T> {
         perform: impl Fn(&S, T::Call, usize) -> R + 'static,
     ) -> Self {
         let perform = move |shared: &dyn Any, call: &AnyCall, me| {
-            perform(object(shared), call.get(), me).into()
+            let (shared, call) = (object(shared), call.get());
+            model::contents::clear_stack();
+            perform(shared, call, me).into()
         };
         Self::with(draw, build, Runner::EachCall(Box::new(perform)))
     }
@@ -62,6 +76,7 @@ impl<T: Terms> Trial<T> {
             draw: Box::new(move |choices| Box::new(draw(choices))),
             build: Box::new(move |terms| Box::new(build(terms.get()))),
             runner,
+            parts: Vec::new(),
             setups: Vec::new(),
             threads: 1..=MOST_THREADS,
             manner: Manner::default(),
@@ -154,6 +169,26 @@ impl<T: Terms> Trial<T> {
     /// Tries generated programs for the check's share of the exercise's allowance.
     pub fn check(self, cx: &mut Context, properties: &[Property]) -> Outcome {
         examine::check(cx, Rc::new(self.binding), properties, examine::USUAL)
+    }
+
+    /// Searches every state of `cast`, if they are few enough. Livelock and starvation are then
+    /// found as cycles among them.
+    #[track_caller]
+    pub fn exhaust(mut self, cx: &mut Context, cast: Cast<T>, properties: &[Property]) -> Outcome {
+        if cast.rounds.is_none() && properties.contains(&Property::Visibility) {
+            model::misuse(
+                "an endless cast cannot judge `Visibility`, since each call has data of its own",
+            );
+        }
+        let Cast { name, terms, parts, rounds } = cast;
+        self = self.threads(parts.len()..=parts.len());
+        self.binding.draw = Box::new(move |_| Box::new(terms.clone()));
+        self.binding.manner.is_endless = rounds.is_none();
+        for part in parts {
+            self.binding.parts.push(super::erased::erase::<T>(part));
+        }
+        let stages = [(examine::Stage::Cast(name, rounds), 0)];
+        examine::check(cx, Rc::new(self.binding), properties, &stages)
     }
 
     /// Tries runs that start after so many [laps](Terms::lap) that a 16-bit count is about to wrap

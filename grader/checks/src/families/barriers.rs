@@ -23,6 +23,17 @@ impl<B: Sync + 'static> Barrier<B> {
         Trial::new(Rounds::draw, build, move |barrier, _, _| wait(barrier)).acting_on_return()
     }
 
+    /// Everybody leaves once all have come.
+    pub fn everybody_leaves(&self, cx: &mut Context) -> Outcome {
+        self.trial().check(cx, &[Progress])?;
+        let (terms, parts) = (Rounds::new(4, 1), vec![vec![rounds::Wait]; 4]);
+        self.trial().exhaust(
+            cx,
+            Cast { name: "4 threads", terms, parts, rounds: Some(2) },
+            &[Progress],
+        )
+    }
+
     /// Real workers go through many rounds. The model first looks for what they would show only by luck.
     pub fn on_hardware(&self, cx: &mut Context, on: On) -> Outcome {
         match on {

@@ -36,6 +36,17 @@ impl<B: Sync + 'static> Buffer<B> {
         Trial::new(Queue::draw, move |queue| (self.new)(queue.capacity), perform)
     }
 
+    /// Nobody is left waiting who could go on, however long they all carry on.
+    pub fn no_deadlock(self, cx: &mut Context) -> Outcome {
+        self.trial().check(cx, &[Progress, Visibility])?;
+        // The order of items has been judged, and different ones would multiply the states.
+        let parts =
+            [Call::Put(7), Call::Put(7), Call::Take, Call::Take].map(|call| vec![call]).into();
+        let name = "2 producers and 2 consumers at capacity 2";
+        let cast = Cast { name, terms: Queue::new(2), parts, rounds: None };
+        self.trial().exhaust(cx, cast, &[Progress])
+    }
+
     /// Real producers and consumers pass many items. The model first looks for what they would show only by luck.
     pub fn on_hardware(self, cx: &mut Context, on: On) -> Outcome {
         match on {

@@ -61,7 +61,21 @@ impl<T: Sync + 'static> Table<T> {
     /// Neighbours never eat together, there is no deadlock or livelock, and who waits sleeps.
     pub fn safe_and_live(self, cx: &mut Context) -> Outcome {
         self.trial(Remedy::Any).check(cx, &[Progress, Sleep, Visibility])?;
-        self.trial(Remedy::Any).check_long_past(cx, &[Progress])
+        self.trial(Remedy::Any).check_long_past(cx, &[Progress])?;
+        self.for_ever(cx, &[Progress, Sleep])
+    }
+
+    /// Nobody starves, and nobody waits for more than so many of her neighbours' `meals`.
+    pub fn nobody_starves(self, cx: &mut Context, meals: u8) -> Outcome {
+        self.for_ever(cx, &[Progress, Fairness])?;
+        self.trial(Remedy::Fair(meals)).check(cx, &[Progress])
+    }
+
+    fn for_ever(self, cx: &mut Context, properties: &[Property]) -> Outcome {
+        let (terms, parts) =
+            (Dinner::new(Remedy::Any), vec![vec![Call::PickUp, Call::PutDown]; PHILOSOPHERS]);
+        let cast = Cast { name: "five philosophers", terms, parts, rounds: None };
+        self.trial(Remedy::Any).exhaust(cx, cast, properties)
     }
 
     /// There is no deadlock, however late a philosopher comes. [`Table::safe_and_live`] includes it.

@@ -38,7 +38,17 @@ impl<L: Sync + 'static> RwLock<L> {
 
     /// A writer is alone, waiters sleep, and nobody waits for an empty room.
     pub fn safe_and_live(&self, cx: &mut Context) -> Outcome {
-        self.trial(Policy::Any).check(cx, &[Progress, Sleep, Visibility])
+        self.trial(Policy::Any).check(cx, &[Progress, Sleep, Visibility])?;
+        self.for_ever(cx, Policy::Any, &[Progress, Sleep])
+    }
+
+    fn for_ever(&self, cx: &mut Context, policy: Policy, properties: &[Property]) -> Outcome {
+        let (read, write) =
+            (vec![Call::StartRead, Call::EndRead], vec![Call::StartWrite, Call::EndWrite]);
+        let (terms, parts) =
+            (Room { policy, ..Room::default() }, vec![read.clone(), read, write.clone(), write]);
+        let cast = Cast { name: "2 readers and 2 writers", terms, parts, rounds: None };
+        self.trial(policy).exhaust(cx, cast, properties)
     }
 
     /// Any number of readers get in together.
@@ -51,6 +61,8 @@ impl<L: Sync + 'static> RwLock<L> {
         self.trial(policy).check(cx, &[Progress, Overlap, Order])?;
         self.trial(policy).check_long_past(cx, &[Progress, Overlap, Order])?;
         // Who goes first is settled in races on the way in, which short programs try most often.
-        self.trial(policy).threads(3..=4).once().check(cx, &[Progress, Overlap, Order])
+        self.trial(policy).threads(3..=4).once().check(cx, &[Progress, Overlap, Order])?;
+        let properties = [Progress, Overlap, Order, Fairness];
+        self.for_ever(cx, policy, &properties[..if policy == Policy::Fair { 4 } else { 3 }])
     }
 }

@@ -54,7 +54,11 @@ impl<S: Sync + 'static> Semaphore<S> {
 
     /// Nobody is left waiting while there is a permit.
     pub fn no_lost_wakeup(self, cx: &mut Context) -> Outcome {
-        self.trial(Discipline::Any).check(cx, &[Progress])
+        self.trial(Discipline::Any).check(cx, &[Progress])?;
+        let (terms, parts) =
+            (Permits::new(1, Discipline::Any), vec![vec![Call::Wait, Call::Signal]; 4]);
+        let cast = Cast { name: "4 threads and 1 permit", terms, parts, rounds: None };
+        self.trial(Discipline::Any).exhaust(cx, cast, &[Progress])
     }
 
     /// A thread that finds no permit goes to sleep, also after a wake-up that brought it none.

@@ -10,6 +10,7 @@ Usage: checks [FILTER]... [OPTIONS]
 
   FILTER            run the checks whose names hold it, and their prerequisites
   --exact           a filter must be a whole name
+  --alone           leave out the prerequisites that no filter names
   --skip FILTER     leave these checks out
   --list            name the checks and run none
   --seed N          a further seed for the sampled searches; may be repeated
@@ -55,6 +56,7 @@ pub struct Options {
     pub seeds: Vec<u64>,
     pub parallel: Option<usize>,
     pub colour: Option<bool>,
+    pub is_alone: bool,
     pub ignored_only: bool,
     pub help: bool,
     /// The check to run in this very process. Only the harness passes it.
@@ -90,6 +92,7 @@ impl Options {
                 "--list" => options.choose(Action::List)?,
                 "--child" => options.child = Some(text(value()?)),
                 "--skip" => options.skips.push(text(value()?)),
+                "--alone" => options.is_alone = true,
                 "--exact" => options.exact = true,
                 "--ignored" => options.ignored_only = true,
                 "--help" | "-h" => options.help = true,

@@ -24,8 +24,8 @@ pub struct Sample<'a> {
     pub exercise: &'a Exercise,
     pub path: PathBuf,
     pub kind: Kind,
-    /// The one check to run, with those that it needs.
-    only_check: Option<String>,
+    /// The checks to run, without those that they need. None means all.
+    only_checks: Vec<String>,
 }
 
 /// What came of grading a [`Sample`].
@@ -51,7 +51,12 @@ impl<'a> Sample<'a> {
         ];
         (groups.into_iter())
             .flat_map(|(kind, paths)| {
-                paths.into_iter().map(move |path| Sample { exercise, path, kind, only_check: None })
+                paths.into_iter().map(move |path| Sample {
+                    exercise,
+                    path,
+                    kind,
+                    only_checks: Vec::new(),
+                })
             })
             .filter(|sample| sample.path.extension().is_some_and(|extension| extension == "rs"))
             .collect()
@@ -82,10 +87,11 @@ impl<'a> Sample<'a> {
         let expectation = (self.kind == Kind::Wrong)
             .then(|| Expectation::parse(&answer.text, &self.exercise.manifest).map_err(Error::msg))
             .transpose()?;
-        let only = self.only_check.as_deref();
-        let graded = grading::grade_by(builder, self.exercise, answer, &(), |checks| match only {
-            Some(check) => checks.grade_one(check),
-            None => checks.grade(&[]),
+        let graded = grading::grade_by(builder, self.exercise, answer, &(), |checks| match &self
+            .only_checks[..]
+        {
+            [] => checks.grade(&[]),
+            only => checks.grade_only(only),
         })?;
         let report = &graded.report;
         trial.detail = detail(&graded);
@@ -163,22 +169,25 @@ impl<'a> Sample<'a> {
 }
 
 /// The stub, the reference, and for each check the first wrong answer that expects to fail it, to be
-/// run on that check. If no answer names some check, all the wrong ones stay, and run in full.
+/// run on that check alone. If no answer names some check, all the wrong ones stay, and run in full.
 pub fn fewest<'a>(workbook: &Workbook, exercise: &'a Exercise) -> Vec<Sample<'a>> {
     let named = |sample: &Sample| {
         let answer = Answer::read(workbook, &sample.path).ok()?;
-        Expectation::parse(&answer.text, &exercise.manifest).ok()?.check
+        Some(Expectation::parse(&answer.text, &exercise.manifest).ok()?.checks())
     };
     let mut samples = Sample::all(exercise);
     samples.retain(|sample| sample.kind != Kind::Right);
-    let names = Vec::from_iter(samples.iter().map(named));
+    let names = Vec::from_iter(samples.iter().map(|sample| named(sample).unwrap_or_default()));
     let mut checks = exercise.manifest.checks.iter();
     if checks.all(|check| names.iter().flatten().any(|name| *name == check.name)) {
         let mut covered = BTreeSet::new();
-        for (sample, name) in samples.iter_mut().zip(names) {
-            sample.only_check = name.filter(|name| covered.insert(name.clone()));
+        for (sample, names) in samples.iter_mut().zip(names) {
+            if names.iter().any(|name| !covered.contains(name)) {
+                covered.extend(names.iter().cloned());
+                sample.only_checks = names;
+            }
         }
-        samples.retain(|sample| sample.kind != Kind::Wrong || sample.only_check.is_some());
+        samples.retain(|sample| sample.kind != Kind::Wrong || !sample.only_checks.is_empty());
     }
     samples
 }

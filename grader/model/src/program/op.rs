@@ -43,6 +43,8 @@ pub(crate) struct Op {
     pub is_statistic: bool,
     /// Equal for operations that the model cannot tell apart.
     pub key: u64,
+    /// Stands for the data that it writes, or that its closure holds, if that is known.
+    pub label: Option<u64>,
 }
 
 pub(crate) fn site_key(site: Site) -> u64 {
@@ -67,6 +69,38 @@ impl Op {
     /// Whether the thread may put it off for as long as it likes.
     pub fn is_cue(&self) -> bool {
         matches!(self.boundary(), Some(Boundary::Visit | Boundary::Call))
+    }
+
+    /// Whether it may have to wait for another thread before it can be performed.
+    pub fn may_block(&self) -> bool {
+        match &self.action {
+            Action::Primitive(primitive) => {
+                matches!(primitive, Primitive::Lock | Primitive::Awake { .. })
+            }
+            Action::Device(call) => call.ready.is_some(),
+            _ => false,
+        }
+    }
+
+    /// Whether it changes the data of a mutex or cell. A check's own data has no contents.
+    pub fn writes_data(&self) -> bool {
+        match self.primitive() {
+            Some(Primitive::Unlock { wrote }) => wrote,
+            Some(Primitive::Write) => !self.name.is_empty(),
+            _ => false,
+        }
+    }
+
+    /// Whether two such operations may differ though their keys and labels are equal.
+    pub fn is_opaque(&self) -> bool {
+        self.label.is_none() && (self.writes_data() || matches!(self.action, Action::Device(_)))
+    }
+
+    /// What stands for the data that it writes over `previous`. Without a label that is the
+    /// history: `local_state` names the thread's own.
+    pub fn contents(&self, previous: u64, local_state: u64) -> u64 {
+        let previous = if self.primitive() == Some(Primitive::Write) { 0 } else { previous };
+        self.label.unwrap_or_else(|| digest((previous, local_state))) & !HOLDER
     }
 
     /// Equal for operations at one line and location, whatever their values.
@@ -126,3 +160,6 @@ pub(crate) struct Effect {
     pub woke: ThreadSet,
     pub choice: u8,
 }
+
+/// A mutex's state is its holder plus one in these bits, under what stands for its data.
+pub(crate) const HOLDER: u64 = 0xff;

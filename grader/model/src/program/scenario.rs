@@ -20,6 +20,19 @@ pub enum OnStuck {
     MustSleep,
 }
 
+/// Where a search guesses that a thread's future depends only on its next operation. Real runs
+/// test the guess before the search is called exhaustive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Merging {
+    /// It suits a program of a few calls, where the tests would cost more than they save.
+    Nowhere,
+    /// Where threads sleep.
+    #[default]
+    Sleepers,
+    /// At every step. It suits a search that is meant to reach its end.
+    Everywhere,
+}
+
 /// The memory model of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Strength {
@@ -86,6 +99,8 @@ pub(crate) struct Program {
     pub strength: Strength,
     pub on_stuck: OnStuck,
     pub judges_starvation: bool,
+    pub is_endless: bool,
+    pub merging: Merging,
     pub fifo_semaphores: bool,
     pub separates_statics: bool,
     /// Whether a device judges [`crate::calls`].
@@ -116,6 +131,8 @@ impl Program {
             strength: Strength::Weak,
             on_stuck: OnStuck::Fail,
             judges_starvation: false,
+            is_endless: false,
+            merging: Merging::Sleepers,
             fifo_semaphores: false,
             separates_statics: false,
             has_judge: false,
@@ -262,6 +279,19 @@ impl<S: Sync + 'static> Scenario<S> {
     /// Fails on a fair cycle in which one thread passes no checkpoint. Use with [`crate::forever`].
     pub fn judge_starvation(mut self) -> Self {
         self.program.judges_starvation = true;
+        self.endless()
+    }
+
+    /// Says that its threads never finish. One that makes [`crate::calls`] may stay away between
+    /// visits, but finishes each that it begins.
+    pub fn endless(mut self) -> Self {
+        self.program.is_endless = true;
+        self
+    }
+
+    /// Sets where a search takes threads that have come different ways to be alike.
+    pub fn merging(mut self, merging: Merging) -> Self {
+        self.program.merging = merging;
         self
     }
 

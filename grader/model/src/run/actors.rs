@@ -1,7 +1,8 @@
 //! Real threads, with a record of all that they do.
 
-use crate::program::hash::{Map, Set, digest};
+use crate::program::hash::{Map, Set};
 use crate::program::op::{Effect, Op, TRIES_BEFORE_WAITING};
+use crate::program::primitive::{LocationId, Primitive};
 use crate::program::thread_set::ThreadSet;
 use crate::threads::automaton::{Automaton, Fold, NodeId};
 use crate::threads::engine::Live;
@@ -37,6 +38,8 @@ pub(crate) struct Actors<'a> {
     pub pasts: Vec<Past>,
     pub progress: ThreadSet,
     automaton: Option<&'a Automaton>,
+    /// What stands for each piece of written data in the automaton, for as long as that is known.
+    contents: Map<LocationId, Option<u64>>,
     /// Whether a thread has done what the automaton did not predict.
     pub has_strayed: bool,
 }
@@ -52,6 +55,7 @@ impl<'a> Actors<'a> {
             pasts,
             progress: ThreadSet::default(),
             automaton,
+            contents: Map::default(),
             has_strayed: false,
         }
     }
@@ -76,11 +80,22 @@ impl<'a> Actors<'a> {
         op.shows_waiting() && self.tries(thread) >= TRIES_BEFORE_WAITING
     }
 
-    /// Holds the automaton's prediction against what the thread really did.
-    fn follow(&mut self, thread: usize, effect: &Effect) {
+    /// Holds the automaton's prediction against what the thread really did after `op`.
+    fn follow(&mut self, thread: usize, op: &Op, effect: &Effect) {
+        let Some(automaton) = self.automaton else { return };
         let past = &mut self.pasts[thread];
-        let (Some(automaton), Some(from)) = (self.automaton, past.node.take()) else { return };
-        let Some(edge) = automaton.edge(from, &effect.reply) else { return };
+        let (from, mut reply) = (past.node.take(), effect.reply.clone());
+        let contents = self.contents.get(&op.location).copied().unwrap_or(Some(0));
+        if op.writes_data() {
+            let write = |(from, before)| automaton.node(from).op.contents(before, u64::from(from));
+            self.contents.insert(op.location, from.zip(contents).map(write));
+        } else if op.primitive() == Some(Primitive::Read)
+            || (reply.ok && matches!(op.primitive(), Some(Primitive::Lock | Primitive::TryLock)))
+        {
+            let Some(contents) = contents else { return };
+            reply.value = contents;
+        }
+        let Some(edge) = from.and_then(|from| automaton.edge(from, &reply)) else { return };
         past.is_counting |= matches!(edge.fold, Fold::Counted(_));
         if automaton.node(edge.to).op.key == self.live.pending(thread).key {
             past.node = Some(edge.to);
@@ -96,7 +111,7 @@ impl Threads for Actors<'_> {
     }
 
     fn local_state(&self, thread: usize) -> u64 {
-        self.pasts[thread].node.map_or_else(|| digest(self.pending(thread).key), u64::from)
+        self.pending(thread).key
     }
 
     fn record(&mut self, thread: usize, effect: &Effect) {
@@ -108,6 +123,7 @@ impl Threads for Actors<'_> {
     }
 
     fn resume(&mut self, thread: usize, effect: &Effect) -> Result<bool, Halt> {
+        let op = self.automaton.map(|_| Rc::clone(self.pending(thread)));
         self.live.resume(thread, effect.reply.clone());
         if let Some(remark) = self.live.take_remark(thread)
             && let Some(shown) =
@@ -115,7 +131,7 @@ impl Threads for Actors<'_> {
         {
             shown.remark = Some(remark);
         }
-        self.follow(thread, effect);
+        op.inspect(|op| self.follow(thread, op, effect));
         Ok(self.arrive(thread))
     }
 }

@@ -212,7 +212,7 @@ impl Run<'_> {
     /// Repeats `cycle`. It convicts if it is fair, can go on, and keeps some thread from progress.
     fn repeat(&mut self, cycle: &[Move]) -> Option<Finding> {
         let program = self.setting.program;
-        let unfinished = self.status().unfinished;
+        let unfinished = self.status().unfinished - self.status().cued;
         let mut finding = self.finding(Ending::stuck(Verdict::Starvation, unfinished));
         let (start, first_record) = (self.moves.len(), self.actors.records.len());
         let steps = if self.thorough { THOROUGH_CYCLE_STEPS } else { CYCLE_STEPS };
@@ -232,7 +232,9 @@ impl Run<'_> {
             }
             for &step in cycle {
                 let status = self.status();
-                obliged |= status.busy() | status.settling;
+                let due =
+                    if program.is_endless { status.runnable - status.away } else { status.busy() };
+                obliged |= due | status.settling;
                 if self.try_move(self.with_fresh_memory(step)) {
                     movers.insert(step.thread());
                 }

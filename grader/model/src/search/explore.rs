@@ -9,7 +9,7 @@ use crate::run::{Finding, Run};
 use crate::search::sample::{Sampled, Sampler};
 use crate::search::systematic::{Search, Stop};
 use crate::search::{shrink, unpruned};
-use crate::threads::automaton::Automaton;
+use crate::threads::automaton::{Automaton, Doubt};
 use crate::threads::{engine, patience};
 use crate::world::Setting;
 use report::{Failure, Position, Verdict};
@@ -140,33 +140,39 @@ pub(crate) fn examine(program: &Program) -> Result<Coverage, Found> {
     if !program.prunes {
         return unpruned::enumerate(program)?.map_err(|finding| Found::Run(finding.into()));
     }
-    let mut automaton = Automaton::new(program.unroll);
+    let mut automaton = Automaton::new(program);
     let mut setting = Setting::new(program, true);
+    if !setting.fuses {
+        // A device hears when a thread has to wait, which depends on the way that it came.
+        automaton.refine(Doubt::AllMerges);
+    }
     let mut budget = program.budget;
     loop {
         let mut coverage = Coverage::default();
-        if search(&mut automaton, &mut setting, &mut budget, &mut coverage)?
-            && sample(program, &automaton, &mut coverage)?
-        {
+        let doubt = match search(&mut automaton, &mut setting, &mut budget, &mut coverage)? {
+            None => sample(program, &automaton, &mut coverage)?,
+            doubt => doubt,
+        };
+        let Some(doubt) = doubt else {
             coverage.outcomes.extend(setting.outcomes.iter().map(ToString::to_string));
             coverage.work += program.budget - budget;
             return Ok(coverage);
-        }
+        };
         setting.outcomes.clear();
-        if !automaton.refine() {
+        if !automaton.refine(doubt) {
             // The threads cannot be predicted, so only real runs count.
             budget = 0;
         }
     }
 }
 
-/// Runs the systematic search. Gives `false` if a thread strays from the automaton, which voids it.
+/// Runs the systematic search. Gives a doubt if a thread strays from the automaton, which voids it.
 fn search(
     automaton: &mut Automaton,
     setting: &mut Setting,
     budget: &mut u64,
     coverage: &mut Coverage,
-) -> Result<bool, Found> {
+) -> Result<Option<Doubt>, Found> {
     let program = setting.program;
     'restart: loop {
         if patience::take_surprise() {
@@ -178,7 +184,7 @@ fn search(
             match search.resume()? {
                 Stop::Suspect(schedule) => try_suspect(program, &schedule)?,
                 Stop::Outdated => continue 'restart,
-                Stop::Mismatch => return Ok(false),
+                Stop::Mismatch(doubt) => return Ok(Some(doubt)),
                 Stop::Finished => break,
             }
             if patience::is_surprised() {
@@ -191,19 +197,19 @@ fn search(
             (true, _) => search.levels.checked_sub(1).map_or(Extent::None, Extent::Preemptions),
             (false, true) => Extent::ShortLoops,
             // A suspect that came to nothing shows that the search saw the threads amiss.
-            (false, false) if acquittals > 0 => Extent::None,
+            (false, false) if acquittals > 0 || !search.is_tested => Extent::None,
             (false, false) => Extent::Exhaustive,
         };
-        return Ok(true);
+        return Ok(None);
     }
 }
 
-/// Samples runs. Gives `false` if a thread strays from the automaton.
+/// Samples runs. Gives a doubt if a thread strays from the automaton.
 fn sample(
     program: &Program,
     automaton: &Automaton,
     coverage: &mut Coverage,
-) -> Result<bool, Found> {
+) -> Result<Option<Doubt>, Found> {
     let runs = if coverage.extent == Extent::Exhaustive {
         program.samples.min(CROSS_CHECKS)
     } else {
@@ -213,14 +219,15 @@ fn sample(
     for _ in 0..MOST_ACQUITTALS {
         match sampler.resume(program, Some(automaton))? {
             Sampled::Suspect(schedule) => try_suspect(program, &schedule)?,
-            Sampled::Mismatch => return Ok(false),
+            Sampled::Mismatch if automaton.has_guessed => return Ok(Some(Doubt::AllMerges)),
+            Sampled::Mismatch => return Ok(Some(Doubt::Loops)),
             Sampled::Finished => break,
         }
     }
     (coverage.samples, coverage.work) = (sampler.runs, sampler.work);
     coverage.has_completed |= sampler.has_completed;
     coverage.outcomes.extend(sampler.outcomes.iter().map(ToString::to_string));
-    Ok(true)
+    Ok(None)
 }
 
 pub(crate) fn account(program: &Program, found: Found) -> Box<Failure> {

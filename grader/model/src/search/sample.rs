@@ -118,9 +118,7 @@ impl Sampler {
 fn drive(run: &mut Run, adviser: &mut Adviser, is_unruly: bool) -> Option<Schedule> {
     let program = run.setting.program;
     let mut last_progress = 0;
-    while run.moves.len()
-        < if program.judges_starvation { LONGEST_ENDLESS_RUN } else { LONGEST_RUN }
-    {
+    while run.moves.len() < if program.is_endless { LONGEST_ENDLESS_RUN } else { LONGEST_RUN } {
         if !std::mem::take(&mut run.actors.progress).is_empty() {
             last_progress = run.moves.len();
         }

@@ -122,6 +122,7 @@ impl Live {
     fn start(program: &Program) -> Result<Self, Violation> {
         heartbeat::resumed_from(None);
         locations::start_run();
+        crate::threads::contents::start_run();
         heap::observe(Some(locations::record_block));
         let shared = panics::catch_outside(&*program.source, &*program.build);
         heap::observe(None);

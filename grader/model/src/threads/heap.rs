@@ -18,6 +18,7 @@ pub type Observer = fn(usize, usize);
 thread_local! {
     static SHARING: Cell<bool> = const { Cell::new(false) };
     static OBSERVER: Cell<Option<Observer>> = const { Cell::new(None) };
+    static FREES: Cell<Option<fn(usize)>> = const { Cell::new(None) };
 }
 
 /// Sets the region that [`shared`] allocates from. Blocks in it are never reused.
@@ -45,6 +46,12 @@ pub fn shared<T>(work: impl FnOnce() -> T) -> T {
 /// Replaces this thread's observer and returns the old one. Its own allocations go unobserved.
 pub fn observe(observer: Option<Observer>) -> Option<Observer> {
     OBSERVER.replace(observer)
+}
+
+/// Has `listener` told the address of each block that this thread frees. While there is one, observed
+/// blocks start out zeroed.
+pub(crate) fn report_frees(listener: Option<fn(usize)>) {
+    FREES.set(listener);
 }
 
 fn is_shared(block: *mut u8) -> bool {
@@ -76,13 +83,20 @@ unsafe impl GlobalAlloc for Heap {
         // SAFETY: the caller upholds `alloc`'s contract.
         let block = unsafe { System.alloc(layout) };
         if let Some(observer) = OBSERVER.take() {
-            observer(block.addr(), layout.size());
+            if FREES.get().is_some() && !block.is_null() {
+                // SAFETY: the block has just been allocated with this size.
+                unsafe { block.write_bytes(0, layout.size()) };
+            }
+            observer(block.expose_provenance(), layout.size());
             OBSERVER.set(Some(observer));
         }
         block
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        if let Some(listener) = FREES.get() {
+            listener(block.addr());
+        }
         if !is_shared(block) {
             // SAFETY: a block outside the shared region came from `System` with this layout.
             unsafe { System.dealloc(block, layout) }

@@ -26,9 +26,11 @@ impl Place {
     }
 }
 
-struct Block {
-    size: usize,
-    name: u64,
+#[derive(Clone, Copy)]
+pub(crate) struct Block {
+    pub start: usize,
+    pub size: usize,
+    pub name: u64,
 }
 
 /// The heap blocks of the present run.
@@ -61,7 +63,7 @@ pub(crate) fn record_block(address: usize, size: usize) {
     BLOCKS.with_borrow_mut(|blocks| {
         let count = blocks.counts.entry((blocks.owner, size)).or_default();
         *count += 1;
-        let block = Block { size, name: digest((blocks.owner, size, *count)) };
+        let block = Block { start: address, size, name: digest((blocks.owner, size, *count)) };
         let known = &mut blocks.by_address;
         // Blocks that start inside the new one have been freed.
         while let Some((&freed, _)) = known.range(address + 1..address + size.max(1)).next() {
@@ -71,14 +73,26 @@ pub(crate) fn record_block(address: usize, size: usize) {
     });
 }
 
+pub(crate) fn forget_block(address: usize) {
+    // What is freed while they are borrowed is their own, and was never recorded.
+    BLOCKS.with(|blocks| {
+        blocks.try_borrow_mut().map(|mut blocks| blocks.by_address.remove(&address)).ok()
+    });
+}
+
+/// The recorded block that holds `address`.
+pub(crate) fn block_at(address: usize) -> Option<Block> {
+    let below =
+        BLOCKS.with_borrow(|blocks| Some(*blocks.by_address.range(..=address).next_back()?.1));
+    below.filter(|block| address - block.start < block.size)
+}
+
 /// The place of an address on the heap or in a static.
 pub(crate) fn place_of(address: usize) -> Place {
-    BLOCKS.with_borrow(|Blocks { by_address, .. }| match by_address.range(..=address).next_back() {
-        Some((start, block)) if address < start + block.size => {
-            Place { block: block.name, offset: address - start }
-        }
-        _ => Place { block: STATICS, offset: address },
-    })
+    match block_at(address) {
+        Some(block) => Place { block: block.name, offset: address - block.start },
+        None => Place { block: STATICS, offset: address },
+    }
 }
 
 /// A location, and some of the places in the source that name it.

@@ -63,6 +63,8 @@ pub(crate) struct Mailbox {
     /// Names the thread and its last checkpoint, and through them what it allocates.
     pub epoch: u64,
     fusing: Fusing,
+    /// The [`Op::label`] of its next operation.
+    label: Option<u64>,
     /// How many of its latest operations in a row were on statistics.
     statistics: u8,
 }
@@ -118,6 +120,7 @@ impl Runtime {
             *primitive = primitive.without_change(target.initial);
         }
         let mailbox = &mut self.mailboxes[thread];
+        let label = mailbox.label.take();
         mailbox.statistics = if is_statistic { mailbox.statistics.saturating_add(1) } else { 0 };
         fused |= (1..=FUSED_STATISTICS).contains(&mailbox.statistics);
         let mut location = NOWHERE;
@@ -175,6 +178,7 @@ impl Runtime {
             hidden,
             is_statistic,
             key,
+            label,
         };
         self.mailboxes[thread].pending = Some(Rc::new(op));
         Posted::Pending
@@ -182,7 +186,7 @@ impl Runtime {
 }
 
 /// Runs the model's own code, whose allocations are none of the thread's.
-fn unobserved<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn unobserved<T>(work: impl FnOnce() -> T) -> T {
     let observer = heap::observe(None);
     let result = work();
     heap::observe(observer);
@@ -192,6 +196,15 @@ fn unobserved<T>(work: impl FnOnce() -> T) -> T {
 fn with_mailbox<T>(work: impl FnOnce(&mut Mailbox) -> T) -> Option<T> {
     let thread = current()?;
     Some(RUNTIME.with_borrow_mut(|runtime| work(&mut runtime.mailboxes[thread])))
+}
+
+pub(crate) fn label_next(label: Option<u64>) {
+    with_mailbox(|mailbox| mailbox.label = label);
+}
+
+/// Whether some primitive lives in the heap block of this name.
+pub(crate) fn has_location_in(block: u64) -> bool {
+    RUNTIME.with_borrow(|runtime| runtime.locations.all.iter().any(|at| at.place.block == block))
 }
 
 pub(crate) fn current() -> Option<usize> {

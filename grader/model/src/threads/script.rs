@@ -12,6 +12,7 @@ use crate::program::scenario::Scenario;
 use crate::program::schedule::MAX_CHOICES;
 use crate::program::thread_set::ThreadSet;
 use crate::program::violation::Violation;
+use crate::threads::contents;
 use crate::threads::runtime::{self, Request};
 use std::hash::Hash;
 use std::panic::Location;
@@ -41,6 +42,7 @@ fn ask_device<R: Clone + 'static>(op: DeviceOp, fused: bool) -> R {
 /// Reads or changes the scenario's device of type `D`. It is not a step and is not shown.
 #[track_caller]
 pub fn ghost<D: Device, R: Clone + Hash + 'static>(change: impl Fn(&mut D) -> R + 'static) -> R {
+    contents::captures(&change);
     ask_device(DeviceOp::new(String::new(), change), true)
 }
 
@@ -50,6 +52,7 @@ pub fn step<D: Device, R: Clone + Hash + 'static>(
     label: impl Into<String>,
     change: impl Fn(&mut D) -> R + 'static,
 ) -> R {
+    contents::captures(&change);
     ask_device(DeviceOp::new(label.into(), change), false)
 }
 

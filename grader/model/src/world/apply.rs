@@ -2,7 +2,6 @@
 
 use super::{Fault, Setting, Threads, World};
 use crate::program::device::{Access, Boundary, DeviceOp, Event};
-use crate::program::hash::digest;
 use crate::program::op::{Action, Effect, Op};
 use crate::program::primitive::{Author, Primitive, Reply};
 use crate::program::schedule::{SPURIOUS, TIMEOUT};
@@ -142,8 +141,7 @@ impl World {
             Primitive::Read | Primitive::Write
                 if op.name.is_empty() && !setting.program.minds_races => {}
             Primitive::Read | Primitive::Write => {
-                // A check's own data has no contents, so that writing it leaves no history.
-                let contents = if op.name.is_empty() { 0 } else { digest(local_state) };
+                let contents = if op.writes_data() { op.contents(0, local_state) } else { 0 };
                 let version = (primitive == Primitive::Write).then_some(contents);
                 effect.changed = version.is_some();
                 effect.reply.value = memory

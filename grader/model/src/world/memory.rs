@@ -29,6 +29,8 @@ struct Store {
     accesses: u32,
     /// It was made by a read-modify-write, so no store can come between it and the one before.
     is_update: bool,
+    /// It is a Relaxed store, and may have passed the SeqCst operations before it.
+    is_lax: bool,
     /// The value xor the initial one, so that an untouched location needs no entry.
     delta: u64,
     /// What an acquiring reader learns.
@@ -41,8 +43,9 @@ struct Store {
 
 impl Hash for Store {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let Store { location, accesses, is_update, delta, view, before_reads, readers } = *self;
-        (location, accesses, is_update, delta, view).hash(state);
+        let Store { location, accesses, is_update, is_lax, delta, view, before_reads, readers } =
+            *self;
+        (location, accesses, is_update, is_lax, delta, view).hash(state);
         if before_reads | readers != 0 {
             (before_reads, readers).hash(state);
         }
@@ -129,14 +132,16 @@ impl Memory {
         self.stores[index].delta = value ^ op.initial;
     }
 
-    pub fn release_into(&mut self, thread: usize, location: LocationId) {
+    pub fn release_into(&mut self, layout: &Layout, thread: usize, location: LocationId) {
         let index = self.touch(location);
         self.stores[index].view.join(self.views[current(thread)]);
+        self.entrust(layout, index);
     }
 
-    pub fn acquire_from(&mut self, thread: usize, location: LocationId) {
+    pub fn acquire_from(&mut self, layout: &mut Layout, thread: usize, location: LocationId) {
         let index = self.touch(location);
         self.views[current(thread)].join(self.stores[index].view);
+        layout.saw_acquire(thread, location);
     }
 
     /// Makes all that `from` did so far happen before all that `to` does next.
@@ -157,9 +162,10 @@ impl Memory {
 
     /// Drops the stores and accesses that all of `active` know of, so that equal futures hash alike.
     pub fn forget_settled(&mut self, layout: &Layout, active: ThreadSet) {
-        let known = active
+        let mut known = active
             .iter()
             .fold(View::EVERYTHING, |all, thread| all.common(self.views[current(thread)]));
+        known.join(self.views[SEQ_CST_VIEW].common(layout.seq_cst_bits));
         if known == View::default() || active.is_empty() {
             return;
         }

@@ -1,14 +1,10 @@
 //! The futex, mutexes, condition variables and semaphores.
 
 use super::{Setting, Sleep, World};
-use crate::program::hash::digest;
-use crate::program::op::{Effect, Op};
+use crate::program::op::{Effect, HOLDER, Op};
 use crate::program::primitive::{LocationId, Primitive, Reply};
 use crate::program::schedule::SPURIOUS;
 use crate::program::thread_set::ThreadSet;
-
-/// A mutex's state is its holder plus one in these bits, under a digest of its data's history.
-const HOLDER: u64 = 0xff;
 
 impl World {
     pub fn holder(&self, mutex: &Op) -> Option<usize> {
@@ -21,7 +17,7 @@ impl World {
 
     pub(super) fn apply_blocking(
         &mut self,
-        setting: &Setting,
+        setting: &mut Setting,
         thread: usize,
         local_state: u64,
         op: &Op,
@@ -46,13 +42,14 @@ impl World {
             Primitive::TryLock if state & HOLDER != 0 => {}
             Primitive::Lock | Primitive::TryLock => {
                 self.memory.set_state(op, state | (thread as u64 + 1));
-                self.memory.acquire_from(thread, op.location);
+                self.memory.acquire_from(&mut setting.layout, thread, op.location);
                 (effect.reply, effect.changed) = (Reply::new(state, true), true);
             }
             Primitive::Unlock { wrote } => {
-                let contents = if wrote { digest((state, local_state)) } else { state };
+                let contents =
+                    if wrote { op.contents(state & !HOLDER, local_state) } else { state };
                 self.memory.set_state(op, contents & !HOLDER);
-                self.memory.release_into(thread, op.location);
+                self.memory.release_into(&setting.layout, thread, op.location);
                 effect.changed = true;
             }
             Primitive::SemaphoreWait if state == 0 => {
@@ -64,10 +61,10 @@ impl World {
                 self.fall_asleep(thread, op, rank as u32, effect);
             }
             Primitive::SemaphoreWait => {
-                self.memory.acquire_from(thread, op.location);
+                self.memory.acquire_from(&mut setting.layout, thread, op.location);
                 self.set_permits(op, state - 1, effect);
             }
-            Primitive::SemaphoreSignal => self.signal(thread, op, state, effect),
+            Primitive::SemaphoreSignal => self.signal(setting, thread, op, state, effect),
             Primitive::Awake { .. } => {
                 effect.reply.ok = !self.is_asleep(thread) || effect.choice == SPURIOUS;
                 self.sleeps[thread] = Sleep::default();
@@ -77,8 +74,15 @@ impl World {
     }
 
     /// The permit goes straight to a sleeper if there is one, so nobody can take it first.
-    fn signal(&mut self, thread: usize, op: &Op, permits: u64, effect: &mut Effect) {
-        self.memory.release_into(thread, op.location);
+    fn signal(
+        &mut self,
+        setting: &mut Setting,
+        thread: usize,
+        op: &Op,
+        permits: u64,
+        effect: &mut Effect,
+    ) {
+        self.memory.release_into(&setting.layout, thread, op.location);
         let sleepers = self.sleepers(op.location);
         let front = sleepers.filter(|sleeper| self.sleeps[sleeper].rank == 0);
         let Some(woken) = front.iter().nth(effect.choice.into()) else {
@@ -87,7 +91,7 @@ impl World {
         for sleeper in sleepers.iter() {
             self.sleeps[sleeper].rank = self.sleeps[sleeper].rank.saturating_sub(1);
         }
-        self.memory.acquire_from(woken, op.location);
+        self.memory.acquire_from(&mut setting.layout, woken, op.location);
         self.wake(ThreadSet::only(woken), effect);
     }
 

@@ -1,6 +1,6 @@
 //! Seeded random programs, on which independent ways of finding all outcomes must agree.
 
-use crate::program::Instruction::{self, Add, Fence, Load, Store, Swap};
+use crate::program::Instruction::{self, Add, Exchange, Fence, Load, Store, Swap};
 use crate::program::{LOCATIONS, Program, outcomes, result, scenario};
 use fastrand::Rng;
 use model::Scenario;
@@ -12,7 +12,7 @@ use workbook::sync::{Mutex, Semaphore};
 fn generate(seed: u64, shape: &[usize], is_seq_cst: bool) -> Program {
     let mut rng = Rng::with_seed(seed);
     let mut instruction = || {
-        let (kind, at, value) = (rng.u8(..9), rng.usize(..2), rng.u32(0..3));
+        let (kind, at, value) = (rng.u8(..10), rng.usize(..2), rng.u32(0..3));
         let mut order =
             |among: &[Ordering]| if is_seq_cst { SeqCst } else { among[rng.usize(..among.len())] };
         match kind {
@@ -20,6 +20,7 @@ fn generate(seed: u64, shape: &[usize], is_seq_cst: bool) -> Program {
             3..6 => Store(at, value + 1, order(&[Relaxed, Release, SeqCst])),
             6 => Add(at, value, order(&[Relaxed, Acquire, Release, AcqRel, SeqCst])),
             7 => Swap(at, value, order(&[Relaxed, Acquire, Release, AcqRel, SeqCst])),
+            8 => Exchange(at, value, value + 1, order(&[Relaxed, Acquire, SeqCst])),
             _ => Fence(order(&[Acquire, Release, AcqRel, SeqCst])),
         }
     };
@@ -40,13 +41,14 @@ fn interleave(
         let Some((&instruction, later)) = code.split_first() else { continue };
         let (mut rest, mut memory, mut read) = (rest.to_vec(), memory, read.to_vec());
         rest[thread] = later;
-        if let Load(at, _) | Add(at, ..) | Swap(at, ..) = instruction {
+        if let Load(at, _) | Add(at, ..) | Swap(at, ..) | Exchange(at, ..) = instruction {
             read[thread].push(memory[at]);
         }
         match instruction {
             Store(at, value, _) | Swap(at, value, _) => memory[at] = value,
             Add(at, value, _) => memory[at] += value,
-            Load(..) | Fence(_) => {}
+            Exchange(at, old, new, _) if memory[at] == old => memory[at] = new,
+            Load(..) | Exchange(..) | Fence(_) => {}
         }
         interleave(&rest, memory, &read, results);
     }

@@ -1,6 +1,6 @@
 //! The classic litmus tests: what C++20 allows must be seen, and what it forbids must not.
 
-use crate::program::Instruction::{self, Add, Fence, Load, Store};
+use crate::program::Instruction::{self, Add, Exchange, Fence, Load, Store};
 use crate::program::{outcomes, scenario};
 use model::{Scenario, Verdict};
 use workbook::cell::Cell;
@@ -168,6 +168,49 @@ fn a_seq_cst_load_may_go_ahead_of_a_weak_store_that_an_update_misses() {
 fn a_weak_store_does_not_take_a_seq_cst_load_ahead_of_a_seq_cst_store() {
     let side = |mine, theirs| [Store(mine, 1, SeqCst), Store(2, 1, Relaxed), Load(theirs, SeqCst)];
     assert!(!allows(&[&side(X, Y), &side(Y, X)], "0 0"));
+}
+
+/// Whether a store to `X` that is not SeqCst can be missed by an update, while a SeqCst load after
+/// it and `between` misses the updater's store. `read` is what `between` reads.
+fn load_goes_ahead(between: &[Instruction], read: &str) -> bool {
+    let unlocker = [&[Store(X, 1, Release)], between, &[Load(Y, SeqCst)]].concat();
+    allows(&[&unlocker, &[Store(Y, 1, SeqCst), Add(X, 0, SeqCst)]], &format!("{read}0 0"))
+}
+
+#[test]
+fn only_a_full_barrier_keeps_a_seq_cst_load_behind_a_weak_store() {
+    assert!(load_goes_ahead(&[Fence(AcqRel)], ""));
+    assert!(load_goes_ahead(&[Load(2, Relaxed)], "0 "));
+    assert!(load_goes_ahead(&[Load(2, SeqCst), Load(X, Acquire), Store(2, 1, Release)], "0 1 "));
+    assert!(!load_goes_ahead(&[Fence(SeqCst)], ""));
+    assert!(!load_goes_ahead(&[Store(2, 1, SeqCst)], ""));
+}
+
+#[test]
+fn loads_that_go_ahead_still_agree_on_one_order() {
+    let reader = |first, second| [Store(2, 1, Relaxed), Load(first, SeqCst), Load(second, SeqCst)];
+    let (x, y) = ([Store(X, 1, SeqCst)], [Store(Y, 1, SeqCst)]);
+    assert!(!allows(&[&x, &y, &reader(X, Y), &reader(Y, X)], "1 0 1 0"));
+}
+
+#[test]
+fn a_relaxed_store_may_pass_a_seq_cst_one() {
+    let misses = |flag| {
+        allows(
+            &[&[Store(X, 1, SeqCst), Store(Y, 1, flag)], &[Load(Y, SeqCst), Load(X, SeqCst)]],
+            "1 0",
+        )
+    };
+    assert_eq!([misses(Relaxed), misses(Release)], [true, false]);
+}
+
+#[test]
+fn a_failed_compare_and_swap_is_a_load_and_may_be_stale() {
+    let fails = |order| {
+        let reader = [Load(Y, order), Exchange(X, 1, 2, Relaxed)];
+        allows(&[&[Store(X, 1, Relaxed), Store(Y, 1, Release)], &reader], "1 0")
+    };
+    assert_eq!([fails(Relaxed), fails(Acquire)], [true, false]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Tests of the checker, in one program so that it is linked once.
 
+mod data;
 mod generated;
 mod layout;
 mod litmus;
@@ -7,6 +8,7 @@ mod liveness;
 mod loops;
 mod machine;
 mod manual;
+mod monitors;
 mod program;
 mod sleeping;
 mod tables;

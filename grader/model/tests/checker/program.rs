@@ -12,6 +12,8 @@ pub enum Instruction {
     Store(usize, u32, Ordering),
     Add(usize, u32, Ordering),
     Swap(usize, u32, Ordering),
+    /// Swaps the first value for the second, with this ordering whether it fails or not.
+    Exchange(usize, u32, u32, Ordering),
     Fence(Ordering),
 }
 
@@ -33,6 +35,11 @@ fn execute(memory: &[AtomicU32], instruction: Instruction) -> Option<u32> {
         Instruction::Load(at, order) => return Some(memory[at].load(order)),
         Instruction::Add(at, value, order) => return Some(memory[at].fetch_add(value, order)),
         Instruction::Swap(at, value, order) => return Some(memory[at].swap(value, order)),
+        Instruction::Exchange(at, old, new, order) => {
+            return Some(
+                memory[at].compare_exchange(old, new, order, order).unwrap_or_else(|found| found),
+            );
+        }
         Instruction::Store(at, value, order) => memory[at].store(value, order),
         Instruction::Fence(order) => fence(order),
     }

@@ -124,6 +124,9 @@ impl<T: ?Sized> Mutex<T> {
 impl<T: ?Sized> Drop for MutexGuard<'_, T> {
     fn drop(&mut self) {
         if let Some(site) = self.modelled_at {
+            if self.wrote {
+                model::contents::publishes(self.mutex.data.get(), &**self);
+            }
             self.mutex.modelled(Primitive::Unlock { wrote: self.wrote }, "unlock", site);
             return;
         }
@@ -144,7 +147,10 @@ impl<T: ?Sized> Deref for MutexGuard<'_, T> {
 
 impl<T: ?Sized> DerefMut for MutexGuard<'_, T> {
     fn deref_mut(&mut self) -> &mut T {
-        self.wrote = true;
+        if !self.wrote {
+            model::contents::will_write(&**self);
+            self.wrote = true;
+        }
         // SAFETY: this guard is the mutex's only one, and is borrowed exclusively.
         unsafe { &mut *self.mutex.data.get() }
     }

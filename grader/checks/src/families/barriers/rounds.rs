@@ -16,7 +16,11 @@ pub struct Rounds {
 
 impl Rounds {
     pub(super) fn draw(draw: &mut Draw) -> Self {
-        Rounds { calls: vec![0; draw.threads()], per_visit: draw.pick(&[1, 2, 3]) }
+        Rounds::new(draw.threads(), draw.pick(&[1, 2, 3]))
+    }
+
+    pub(super) fn new(threads: usize, per_visit: usize) -> Self {
+        Rounds { calls: vec![0; threads], per_visit }
     }
 }
 

@@ -23,12 +23,11 @@ pub struct Queue {
 
 impl Queue {
     pub(super) fn draw(draw: &mut Draw) -> Self {
-        Queue {
-            capacity: draw.size(1..=300),
-            items: VecDeque::new(),
-            puts: 0,
-            has_overflowed: false,
-        }
+        Queue::new(draw.size(1..=300))
+    }
+
+    pub(super) fn new(capacity: usize) -> Self {
+        Queue { capacity, items: VecDeque::new(), puts: 0, has_overflowed: false }
     }
 }
 
@@ -49,8 +48,8 @@ impl Terms for Queue {
     }
 
     fn start(&mut self, call: Call, at: &mut Moment<Call>) {
-        if let Put(_) = call {
-            self.puts += 1;
+        if let Put(item) = call {
+            self.puts += u64::from(item == self.puts + 1);
             at.writes(at.note());
         }
     }

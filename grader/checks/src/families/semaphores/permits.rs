@@ -57,7 +57,10 @@ pub struct Permits {
 impl Permits {
     pub(super) fn draw(draw: &mut Draw, discipline: Discipline) -> Self {
         let most = if discipline.is_about_order() { 2 } else { MOST_PERMITS as usize };
-        let free = draw.size(0..=most) as u32;
+        Permits::new(draw.size(0..=most) as u32, discipline)
+    }
+
+    pub(super) fn new(free: u32, discipline: Discipline) -> Self {
         let (signals, takers, sleepers, passes) = Default::default();
         Permits { discipline, free, spare: free.into(), signals, takers, sleepers, passes }
     }

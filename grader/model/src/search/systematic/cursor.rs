@@ -1,10 +1,10 @@
 //! Threads that follow the automaton, with the real ones in tow when something is to be learnt.
 
 use crate::program::device::Event;
-use crate::program::op::{Effect, Op};
+use crate::program::op::{Action, Effect, Op};
 use crate::program::schedule::{Move, PERSIST};
 use crate::program::thread_set::ThreadSet;
-use crate::threads::automaton::{Automaton, Fold, Node, NodeId};
+use crate::threads::automaton::{Automaton, Doubt, EdgeId, Fold, Node, NodeId};
 use crate::threads::engine::Live;
 use crate::threads::patience::LAST_LOOK;
 use crate::world::{Halt, Setting, Threads, World};
@@ -53,6 +53,18 @@ pub(super) struct Passage {
     /// The escape of the counted loop that it went round.
     pub counted: Option<u32>,
     pub progress: ThreadSet,
+    /// Whether a device may have heard of it.
+    pub is_noticed: bool,
+}
+
+impl Passage {
+    pub fn then(self, next: Passage) -> Passage {
+        Passage {
+            progress: self.progress | next.progress,
+            changed: self.changed || next.changed,
+            ..next
+        }
+    }
 }
 
 pub(super) struct Cursor<'a> {
@@ -60,6 +72,10 @@ pub(super) struct Cursor<'a> {
     live: Option<&'a mut Live>,
     pub standings: Standings,
     pub passage: Passage,
+    /// The edges taken so far.
+    pub edges: Vec<EdgeId>,
+    /// The thread that did not do as was learnt, and the doubt that this raises if it was not merged.
+    pub stray: Option<(usize, Doubt)>,
     tracks_waiting: bool,
 }
 
@@ -75,6 +91,8 @@ impl<'a> Cursor<'a> {
             live,
             standings,
             passage: Passage::default(),
+            edges: Vec::new(),
+            stray: None,
             tracks_waiting: world.is_observed(),
         }
     }
@@ -129,8 +147,17 @@ impl<'a> Cursor<'a> {
 
     fn arrive(&mut self, thread: usize, node: NodeId) -> Result<(), Halt> {
         let op = &self.automaton.node(node).op;
-        if self.live.as_ref().is_some_and(|live| live.pending(thread).key != op.key) {
-            return Err(Halt::Mismatch);
+        if let Some(real) = self.live.as_ref().map(|live| live.pending(thread)) {
+            let doubt = match op.action {
+                _ if real.key != op.key => Some(Doubt::Loops),
+                _ if real.label == op.label => None,
+                Action::Device(_) => self.automaton.merges().then_some(Doubt::AllMerges),
+                _ => Some(Doubt::Labels),
+            };
+            if let Some(doubt) = doubt {
+                self.stray = Some((thread, doubt));
+                return Err(Halt::Mismatch);
+            }
         }
         self.standings.0[thread].node = node;
         if op.is_progress() {
@@ -177,6 +204,10 @@ impl Threads for Cursor<'_> {
                 *last_loop = if waits { WAITING } else { edge.to };
             }
         }
-        self.arrive(thread, edge.to).map(|()| waits)
+        let is_device = matches!(self.automaton.node(from).op.action, Action::Device(_));
+        self.passage.is_noticed |= is_device || (waits && self.tracks_waiting);
+        self.arrive(thread, edge.to)?;
+        self.edges.push(edge.id);
+        Ok(waits)
     }
 }

@@ -1,7 +1,7 @@
 //! Files the states that the search comes to, and queues the moves from them.
 
 use super::cursor::Cursor;
-use super::graph::{START, StateId, Visit};
+use super::graph::{Block, START, StateId, Visit};
 use super::{Item, MOST_CYCLES, Search, State};
 use crate::program::hash::digest;
 use crate::program::op::site_key;
@@ -32,21 +32,22 @@ impl Search<'_, '_> {
     pub(super) fn arrive(
         &mut self,
         state: State,
-        via: Option<(StateId, Move)>,
+        via: Option<(StateId, Block)>,
         turn: Turn,
     ) -> Result<StateId, Vec<Move>> {
         let key = digest((&state.world, &state.standings));
-        let (parent, step) = via.unwrap_or((START, Move::new(0, 0)));
+        let (parent, block) = via.unwrap_or((START, Block { step: Move::new(0, 0), more: 0 }));
         let known = self.ids.get(&key).copied();
         let id = known.unwrap_or(self.states() as StateId);
         if known.is_none() {
-            let depth = via.map_or(0, |_| self.graph.visit(parent).depth + 1);
-            self.file(&state, parent, step, depth)?;
+            let depth =
+                via.map_or(0, |_| self.graph.visit(parent).depth + 1 + u16::from(block.more));
+            self.file(&state, parent, block, depth)?;
             self.ids.insert(key, id);
         }
         let visit = &mut self.graph.visits[id as usize];
-        let turn = if visit.obliged.contains(step.thread()) { turn } else { Turn::Yields };
-        let last = ThreadSet::only(step.thread());
+        let turn = if visit.obliged.contains(block.thread()) { turn } else { Turn::Yields };
+        let last = ThreadSet::only(block.thread());
         let free = if turn == Turn::Yields { visit.obliged } else { last } - visit.offered;
         let preempts = turn != Turn::Insists && !std::mem::replace(&mut visit.is_preempted, true);
         if free.is_empty() && !preempts {
@@ -70,8 +71,16 @@ impl Search<'_, '_> {
         self.now.extend(
             in_order.into_iter().flat_map(ThreadSet::iter).map(|thread| item(thread, None)),
         );
-        self.now[first..].reverse();
+        let end = self.now.len();
+        (0..(end - first) / 2).for_each(|index| self.now.swap(first + index, end - 1 - index));
         Ok(id)
+    }
+
+    /// Stops fusing steps if a device decides who runs, since it may hold a thread between any two.
+    pub(super) fn heed(&mut self, status: Status) {
+        if status.is_restricted && std::mem::take(&mut self.setting.fuses) {
+            self.setting.layout.outdated = true;
+        }
     }
 
     /// Adds a new state to the graph.
@@ -79,7 +88,7 @@ impl Search<'_, '_> {
         &mut self,
         state: &State,
         parent: StateId,
-        step: Move,
+        block: Block,
         depth: u16,
     ) -> Result<(), Vec<Move>> {
         let cursor = Cursor::new(self.automaton, None, state.standings.clone(), &state.world);
@@ -88,7 +97,8 @@ impl Search<'_, '_> {
             digest((control, site_key(cursor.pending(thread).site), state.world.is_asleep(thread)))
         };
         let control = state.world.everyone().iter().fold(0, lines) as u32;
-        let is_cut = depth >= DEEPEST || cursor.node(step.thread()).repeats > MOST_REPEATS;
+        let is_cut = depth >= DEEPEST || cursor.node(block.thread()).repeats > MOST_REPEATS;
+        self.heed(status);
         let mut obliged = status.runnable;
         if !status.settling.is_empty() && self.is_quiet(state, status)? {
             obliged |= status.settling;
@@ -96,15 +106,18 @@ impl Search<'_, '_> {
         let nobody = ThreadSet::default();
         let (offered, light_sleepers) =
             if is_cut { (obliged, nobody) } else { (nobody, status.light_sleepers) };
+        let away = if self.setting.program.is_endless { status.away } else { nobody };
         let may_stay = self.setting.program.has_judge
-            && status.cued.is_empty()
+            && (status.cued - away).is_empty()
             && state.world.objection_to_rest(status.busy()).is_none();
         self.graph.visits.push(Visit {
             parent,
-            step,
+            block,
             depth,
             stalled: 0,
             obliged,
+            away,
+            calling: status.unfinished - status.cued,
             unfinished: if may_stay { nobody } else { status.unfinished },
             light_sleepers,
             is_preempted: false,

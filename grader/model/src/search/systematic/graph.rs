@@ -1,26 +1,48 @@
-//! The states that a search has visited, and the fair cycles among them.
+//! The states that a search has visited, and the loops that seem to be on their paths.
 
-use crate::program::hash::Map;
 use crate::program::schedule::{Move, Schedule};
 use crate::program::thread_set::ThreadSet;
+use smallvec::SmallVec;
 use std::cmp::Reverse;
-use std::collections::VecDeque;
 
 pub(super) type StateId = u32;
 pub(super) const START: StateId = 0;
-const UNSEEN: u32 = u32::MAX;
 /// Steps without progress after which a run may be in a loop.
 const STALL: u16 = 16;
 
+/// A move, and so many ordinary ones of the same thread that are fused to it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Block {
+    pub step: Move,
+    pub more: u8,
+}
+
+impl Block {
+    pub fn thread(self) -> usize {
+        self.step.thread()
+    }
+
+    pub fn moves(self) -> impl Iterator<Item = Move> {
+        [self.step]
+            .into_iter()
+            .chain(std::iter::repeat_n(Move::new(self.thread(), 0), self.more.into()))
+    }
+}
+
 pub(super) struct Visit {
     pub parent: StateId,
-    pub step: Move,
+    pub block: Block,
+    /// The moves on its path.
     pub depth: u16,
     /// The steps on its path since any thread made progress.
     pub stalled: u16,
-    /// The threads that a fair scheduler may not pass over for ever.
+    /// The threads that a fair scheduler may not pass over for ever, unless they are `away`.
     pub obliged: ThreadSet,
+    pub away: ThreadSet,
+    /// The threads whose never getting further would be a fault, if nobody did.
     pub unfinished: ThreadSet,
+    /// Those for whom it would be starvation, if others did.
+    pub calling: ThreadSet,
     /// The threads whose moves from here have been queued.
     pub offered: ThreadSet,
     /// The sleepers that may wake for no reason.
@@ -31,19 +53,23 @@ pub(super) struct Visit {
     pub control: u32,
 }
 
-/// A move that a fair run may make again and again.
+/// A block that leads from one state to another.
 #[derive(Clone, Copy)]
-pub(super) struct FairEdge {
+pub(super) struct Link {
     pub from: StateId,
     pub to: StateId,
-    pub step: Move,
+    pub block: Block,
     pub progress: ThreadSet,
+    /// Whether a fair run may take it again and again.
+    pub is_fair: bool,
+    /// The number of the list of the automaton's edges that it takes.
+    pub edges: u32,
 }
 
 #[derive(Default)]
 pub(super) struct Graph {
     pub visits: Vec<Visit>,
-    pub edges: Vec<FairEdge>,
+    pub links: Vec<Link>,
 }
 
 impl Graph {
@@ -56,10 +82,15 @@ impl Graph {
     }
 
     pub fn path(&self, state: StateId) -> Vec<Move> {
-        let mut moves: Vec<Move> =
-            self.lineage(state).filter(|&id| id != START).map(|id| self.visit(id).step).collect();
-        moves.reverse();
-        moves
+        let back = Vec::from_iter(self.lineage(state).filter(|&id| id != START));
+        back.iter().rev().flat_map(|&id| self.visit(id).block.moves()).collect()
+    }
+
+    /// For each state, the indices of the links that leave it.
+    pub fn links_by_state(&self) -> Vec<SmallVec<[u32; 6]>> {
+        let mut leaving = vec![SmallVec::new(); self.visits.len()];
+        (0..).zip(&self.links).for_each(|(index, link)| leaving[link.from as usize].push(index));
+        leaving
     }
 
     /// The latest fair stretch of the path to `state` that starts and ends at the same lines.
@@ -69,9 +100,10 @@ impl Graph {
         let mut movers = ThreadSet::default();
         let start = self.lineage(state).find(|&id| {
             let visit = self.visit(id);
-            let closes =
-                id != state && visit.control == end.control && (end.obliged - movers).is_empty();
-            movers.insert(visit.step.thread());
+            let closes = id != state
+                && visit.control == end.control
+                && (end.obliged - end.away - movers).is_empty();
+            movers.insert(visit.block.thread());
             closes
         })?;
         let mut moves = self.path(state);
@@ -98,129 +130,18 @@ impl Graph {
         let mut best = None;
         for period in 1..=back.len() / 2 {
             let mut matches = 0;
-            for (later, earlier) in back.iter().zip(&back[period..]) {
-                let is_same = (later.step, later.control) == (earlier.step, earlier.control);
+            for (index, (later, earlier)) in back.iter().zip(&back[period..]).enumerate() {
+                let is_same = (later.block, later.control) == (earlier.block, earlier.control);
                 matches = if is_same { matches + 1 } else { 0 };
                 if matches >= period {
-                    best = best.max(Some((matches, Reverse(period), usize::from(later.depth))));
+                    best = best.max(Some((matches, Reverse(period), Reverse(index))));
                 }
             }
         }
-        let (_, Reverse(period), depth) = best?;
+        let (_, Reverse(period), Reverse(index)) = best?;
         let mut moves = self.path(state);
-        moves.truncate(depth - 1 + period);
-        let cycle = moves.split_off(depth - 1);
+        moves.truncate(back[index + 1 - period].depth.into());
+        let cycle = moves.split_off(back[index + 1].depth.into());
         Some(Schedule { moves, cycle })
     }
-
-    /// Fair cycles in which none of `held_up` makes progress though one has work to do, nearest first.
-    pub fn fair_cycles(&self, held_up: ThreadSet, limit: usize) -> Vec<Schedule> {
-        let mut edges: Vec<FairEdge> =
-            self.edges.iter().filter(|e| (e.progress & held_up).is_empty()).copied().collect();
-        edges.sort_by_key(|edge| edge.from);
-        let component = components(self.visits.len(), &edges);
-        edges.retain(|edge| component[edge.from as usize] == component[edge.to as usize]);
-        edges.sort_by_key(|edge| component[edge.from as usize]);
-        let mut fair: Vec<&[FairEdge]> = edges
-            .chunk_by(|a, b| component[a.from as usize] == component[b.from as usize])
-            .filter(|inside| {
-                let movers: ThreadSet = inside.iter().map(|edge| edge.step.thread()).collect();
-                inside.iter().map(|edge| self.visit(edge.from)).all(|visit| {
-                    (visit.obliged - movers).is_empty() && !(visit.unfinished & held_up).is_empty()
-                })
-            })
-            .collect();
-        fair.sort_by_key(|inside| inside[0].from);
-        let lasso = |inside: &[FairEdge]| Schedule {
-            moves: self.path(inside[0].from),
-            cycle: tour(inside),
-        };
-        fair.into_iter().take(limit).map(lasso).collect()
-    }
-}
-
-fn leaving(edges: &[FairEdge], state: StateId) -> &[FairEdge] {
-    let rest = &edges[edges.partition_point(|edge| edge.from < state)..];
-    &rest[..rest.iter().take_while(|edge| edge.from == state).count()]
-}
-
-/// Numbers the strongly connected components: Tarjan's algorithm, without recursion.
-fn components(states: usize, edges: &[FairEdge]) -> Vec<u32> {
-    let mut component = vec![UNSEEN; states];
-    let mut order = vec![UNSEEN; states];
-    let mut lowest = vec![UNSEEN; states];
-    let (mut open, mut calls, mut clock) = (Vec::new(), Vec::new(), 0);
-    for root in 0..states {
-        let mut entering = (order[root] == UNSEEN).then_some(root);
-        loop {
-            if let Some(state) = entering.take() {
-                (order[state], lowest[state], clock) = (clock, clock, clock + 1);
-                open.push(state);
-                calls.push((state, leaving(edges, state as StateId).iter()));
-            }
-            let Some((state, rest)) = calls.last_mut() else { break };
-            let state = *state;
-            match rest.next().map(|edge| edge.to as usize) {
-                Some(next) if order[next] == UNSEEN => entering = Some(next),
-                Some(next) if component[next] == UNSEEN => {
-                    lowest[state] = lowest[state].min(order[next])
-                }
-                Some(_) => {}
-                None => {
-                    calls.pop();
-                    if let Some((caller, _)) = calls.last() {
-                        lowest[*caller] = lowest[*caller].min(lowest[state]);
-                    }
-                    while lowest[state] == order[state] && component[state] == UNSEEN {
-                        component[open.pop().expect("a state is open until it has a component")] =
-                            state as u32;
-                    }
-                }
-            }
-        }
-    }
-    component
-}
-
-/// A closed walk from the component's first state on which each of its threads moves.
-fn tour(inside: &[FairEdge]) -> Vec<Move> {
-    let home = inside[0].from;
-    let mut unmoved: ThreadSet = inside.iter().map(|edge| edge.step.thread()).collect();
-    let (mut walk, mut at) = (Vec::new(), home);
-    while !unmoved.is_empty() || at != home {
-        let is_goal = |edge: &FairEdge| {
-            if unmoved.is_empty() { edge.to == home } else { unmoved.contains(edge.step.thread()) }
-        };
-        for edge in shortest_walk(inside, at, is_goal) {
-            unmoved.remove(edge.step.thread());
-            walk.push(edge.step);
-            at = edge.to;
-        }
-    }
-    walk
-}
-
-fn shortest_walk(
-    inside: &[FairEdge],
-    from: StateId,
-    is_goal: impl Fn(&FairEdge) -> bool,
-) -> Vec<FairEdge> {
-    let mut reached_by: Map<StateId, FairEdge> = Map::default();
-    let mut queue = VecDeque::from([from]);
-    while let Some(state) = queue.pop_front() {
-        for edge in leaving(inside, state) {
-            if is_goal(edge) {
-                let mut walk: Vec<_> =
-                    std::iter::successors(Some(*edge), |e| reached_by.get(&e.from).copied())
-                        .collect();
-                walk.reverse();
-                return walk;
-            }
-            if edge.to != from && !reached_by.contains_key(&edge.to) {
-                reached_by.insert(edge.to, *edge);
-                queue.push_back(edge.to);
-            }
-        }
-    }
-    unreachable!("every edge of a component can be reached from each of its states")
 }

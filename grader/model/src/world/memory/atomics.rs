@@ -51,7 +51,7 @@ impl Memory {
         let (Some(field), Ok(newest)) = (layout.field(location), self.find(location)) else {
             return 1;
         };
-        let goes_ahead = order == SeqCst && self.may_go_ahead(layout, thread, Some(field));
+        let goes_ahead = order == SeqCst && self.may_go_ahead(layout, thread, location);
         let closes_no_cycle = |&age: &usize| {
             !goes_ahead
                 || field.marks((1 << age) - 1) & self.predecessors(thread, newest + age) == 0
@@ -87,7 +87,7 @@ impl Memory {
         order: Ordering,
     ) -> Option<Field> {
         let (is_seq_cst, is_loose) =
-            (effective(layout, order) == SeqCst, self.loose.contains(thread));
+            (effective(layout, order) == SeqCst, self.is_loose(thread, op.location));
         if is_seq_cst {
             layout.saw_seq_cst_load(is_loose);
         }
@@ -106,7 +106,7 @@ impl Memory {
         let order = effective(layout, order);
         if layout.early_loads {
             let index = self.touch(op.location) + age;
-            if order == SeqCst && self.may_go_ahead(layout, thread, field) {
+            if order == SeqCst && self.may_go_ahead(layout, thread, op.location) {
                 self.views[current(thread)].ordered = self.predecessors(thread, index);
             } else if order == SeqCst {
                 self.anchor(thread);
@@ -116,7 +116,7 @@ impl Memory {
         if let (true, Ok(newest)) = (layout.early_loads, self.find(op.location)) {
             self.place(field, thread, (newest, age), order == SeqCst, false);
         }
-        if order != SeqCst || layout.is_lax(op.location) {
+        if order != SeqCst || self.is_loose(thread, op.location) {
             self.loosen(layout, thread);
         }
         value
@@ -210,7 +210,7 @@ impl Memory {
             Write::Update => (0, true),
         };
         if !is_update {
-            layout.saw_store_by(op.location, thread, order == Relaxed);
+            layout.saw_store_by(op.location, thread, order);
         }
         let field = layout.saw_atomic(op.location, false, order != SeqCst);
         let newest = self.touch(op.location);
@@ -237,6 +237,7 @@ impl Memory {
             store.before_reads |= std::mem::take(&mut store.readers);
         }
         (store.delta, store.view) = (delta, view);
+        store.is_lax = order == Relaxed && !is_update && layout.seq_cst_loads;
         self.place(field, thread, (newest, age), order == SeqCst, true);
         if order != SeqCst && !(is_update && releases(order)) {
             self.loosen(layout, thread);

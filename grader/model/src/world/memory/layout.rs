@@ -1,9 +1,10 @@
 //! Which locations need bits in a view, and where those bits are.
 
 use super::view::{Field, Marks, VIEW_BITS, View};
-use crate::program::primitive::LocationId;
+use crate::program::primitive::{LocationId, NOWHERE};
 use crate::program::scenario::Strength;
-use crate::program::thread_set::ThreadSet;
+use crate::program::thread_set::{MAX_THREADS, ThreadSet};
+use std::sync::atomic::Ordering;
 
 /// How many stores before the newest a load may still read.
 pub(crate) const HISTORY: usize = 3;
@@ -20,9 +21,21 @@ struct Usage {
     loaded: bool,
     weakly_loaded: bool,
     weakly_stored: bool,
-    /// It has had a Relaxed store, which may pass the SeqCst operations before it.
+    /// It has had a Relaxed store.
     is_lax: bool,
     storers: ThreadSet,
+    /// It has had a store that is neither SeqCst nor an update.
+    lands_freely: bool,
+    guard: Guard,
+}
+
+/// The mutex or semaphore that is guessed to protect some plain data.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Guard {
+    #[default]
+    Unknown,
+    Is(LocationId),
+    None,
 }
 
 /// The assignment of view bits.
@@ -39,6 +52,10 @@ pub(crate) struct Layout {
     pub outdated: bool,
     /// The bits that are about atomics rather than plain data.
     pub atomic_bits: View,
+    /// The bits of the atomics at which nobody can tell a store that a SeqCst operation has seen past.
+    pub seq_cst_bits: View,
+    /// What each thread acquired last, in any run.
+    acquired: [LocationId; MAX_THREADS],
     frugal: bool,
     threads: usize,
     usage: Vec<Usage>,
@@ -55,6 +72,8 @@ impl Layout {
             early_loads: !frugal && strength == Strength::Weak,
             outdated: false,
             atomic_bits: View::default(),
+            seq_cst_bits: View::default(),
+            acquired: [NOWHERE; MAX_THREADS],
             frugal,
             threads,
             usage: Vec::new(),
@@ -78,15 +97,17 @@ impl Layout {
         (self.seq_cst_loads, self.early_loads) = seen;
     }
 
-    pub fn saw_store_by(&mut self, location: LocationId, thread: usize, is_relaxed: bool) {
+    pub fn saw_store_by(&mut self, location: LocationId, thread: usize, order: Ordering) {
         let (is_watched, usage) = (self.frugal && self.seq_cst_loads, self.usage_mut(location));
         usage.storers.insert(thread);
-        let is_news = is_relaxed && !std::mem::replace(&mut usage.is_lax, true);
+        usage.lands_freely |= order != Ordering::SeqCst;
+        let is_news = order == Ordering::Relaxed && !std::mem::replace(&mut usage.is_lax, true);
         self.outdated |= is_news && is_watched;
     }
 
-    pub fn is_lax(&self, location: LocationId) -> bool {
-        self.usage.get(location as usize).is_some_and(|usage| usage.is_lax)
+    /// Whether a SeqCst load of `location` might find a Relaxed store there.
+    pub fn may_be_lax(&self, location: LocationId) -> bool {
+        !self.frugal || self.usage.get(location as usize).is_some_and(|usage| usage.is_lax)
     }
 
     /// The marks for all that `view` has seen.
@@ -124,12 +145,44 @@ impl Layout {
             self.atomic_bits.set(field, u64::MAX);
             self.outdated |= self.frugal;
         }
-        self.field(location)
+        let field = self.field(location)?;
+        if self.frugal {
+            let is_seq_cst = !usage.weakly_loaded && !usage.lands_freely;
+            self.outdated |= !is_seq_cst && self.seq_cst_bits.get(field) != 0;
+            self.seq_cst_bits.set(field, if is_seq_cst { u64::MAX } else { 0 });
+        }
+        Some(field)
     }
 
     /// The bits of a plain location: one for its last write and one for each thread's last read.
     pub fn saw_plain(&mut self, location: LocationId) -> Option<Field> {
         self.field(location).or_else(|| self.allocate(location, 1 + self.threads, END_OF_PLAIN))
+    }
+
+    pub fn saw_acquire(&mut self, thread: usize, location: LocationId) {
+        self.acquired[thread] = location;
+    }
+
+    /// Guesses that what `thread` acquired last protects the plain data that it is first to use.
+    pub fn guess_guard(&mut self, thread: usize, location: LocationId) {
+        let guard = Some(self.acquired[thread]).filter(|&guard| self.frugal && guard != NOWHERE);
+        let usage = self.usage_mut(location);
+        if usage.guard == Guard::Unknown {
+            usage.guard = guard.map_or(Guard::None, Guard::Is);
+        }
+    }
+
+    /// Takes that guess back, since it may be why an access seems to race.
+    pub fn doubt_guard(&mut self, location: LocationId) {
+        self.outdated |=
+            std::mem::replace(&mut self.usage_mut(location).guard, Guard::None) != Guard::None;
+    }
+
+    /// The plain data that `guard` is guessed to protect.
+    pub fn guarded_by(&self, guard: LocationId) -> impl Iterator<Item = (LocationId, Field)> {
+        let guessed = if self.frugal { &self.usage[..] } else { &[] };
+        let guarded = (0..).zip(guessed).filter(move |(_, usage)| usage.guard == Guard::Is(guard));
+        guarded.filter_map(|(location, usage)| Some((location, usage.field?)))
     }
 
     fn usage_mut(&mut self, location: LocationId) -> &mut Usage {

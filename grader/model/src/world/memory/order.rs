@@ -1,7 +1,7 @@
 //! The total order of SeqCst operations, as far as a run has fixed it.
 //!
 //! An operation takes its place after all that were executed before it, but for a load by a
-//! *loose* thread: one that has made a weaker access since it last had to wait for its stores.
+//! *loose* thread: one that has made a weaker access, or read a Relaxed store, since its last barrier.
 //! Such a load may go anywhere that closes no cycle.
 //!
 //! A set of operations is known by its [`Marks`], the newest stores that they have seen. A load
@@ -10,7 +10,7 @@
 use super::view::{Field, Marks};
 use super::{Layout, Memory, SEQ_CST_VIEW, current};
 use crate::program::op::{Action, Op};
-use crate::program::primitive::Primitive;
+use crate::program::primitive::{LocationId, Primitive};
 use std::sync::atomic::Ordering::{AcqRel, Release, SeqCst};
 
 /// Whether no later load goes ahead of `op`, however it turns out.
@@ -42,14 +42,22 @@ impl Memory {
         }
     }
 
-    /// Whether a SeqCst load of the location with this field may go ahead.
+    /// Whether a SeqCst load of `location` by `thread` need not come last.
+    pub(super) fn is_loose(&self, thread: usize, location: LocationId) -> bool {
+        self.loose.contains(thread)
+            || self.find(location).is_ok_and(|newest| self.stores[newest].is_lax)
+    }
+
+    /// Whether there is also enough on record to place such a load.
     pub(super) fn may_go_ahead(
         &self,
         layout: &Layout,
         thread: usize,
-        field: Option<Field>,
+        location: LocationId,
     ) -> bool {
-        layout.early_loads && self.loose.contains(thread) && field.is_some_and(Field::has_marks)
+        layout.early_loads
+            && self.is_loose(thread, location)
+            && layout.field(location).is_some_and(Field::has_marks)
     }
 
     /// What must come before a SeqCst load by `thread` of the store at `index`.
@@ -106,13 +114,17 @@ impl Memory {
     /// Forgets the order, after which no load goes ahead.
     pub fn forget_order(&mut self) {
         self.loose = Default::default();
+        self.stores.iter_mut().for_each(|store| store.is_lax = false);
         self.rewrite_marks(|_| 0);
     }
 
     /// Forgets the place of `thread` if its `next` operation replaces it, so that equal futures hash alike.
-    pub fn forget_place(&mut self, thread: usize, next: &Op) {
-        let is_tight_load =
-            || next.primitive() == Some(Primitive::Load(SeqCst)) && !self.loose.contains(thread);
+    pub fn forget_place(&mut self, layout: &Layout, thread: usize, next: &Op) {
+        let is_tight_load = || {
+            next.primitive() == Some(Primitive::Load(SeqCst))
+                && !self.loose.contains(thread)
+                && !layout.may_be_lax(next.location)
+        };
         if is_barrier(next) || is_tight_load() {
             self.loose.remove(thread);
             self.views[current(thread)].ordered = 0;

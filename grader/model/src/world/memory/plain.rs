@@ -23,12 +23,29 @@ impl Memory {
     ) -> Result<u64, Race> {
         let index = self.touch(location);
         match layout.saw_plain(location) {
-            Some(field) => self.access_field(field, thread, index, version.is_some())?,
+            Some(field) => {
+                layout.guess_guard(thread, location);
+                let access = self.access_field(field, thread, index, version.is_some());
+                access.inspect_err(|_| layout.doubt_guard(location))?
+            }
             None => self.access_overflow(thread, location, version.is_some())?,
         }
         let store = &mut self.stores[index];
         store.delta = version.unwrap_or(store.delta);
         Ok(if version.is_some() { 0 } else { store.delta })
+    }
+
+    /// Leaves the mutex or semaphore at `index` as the only one to know of the data that it guards.
+    /// Otherwise states would differ in who has heard of what. Knowing less can only add races.
+    pub(super) fn entrust(&mut self, layout: &Layout, index: usize) {
+        for (location, field) in layout.guarded_by(self.stores[index].location) {
+            let Ok(data) = self.find(location) else { continue };
+            if u64::from(self.stores[data].accesses) & !self.stores[index].view.get(field) == 0 {
+                self.rewrite_everywhere(field, |_| 0);
+                self.stores[data].accesses = LAST_WRITE as u32;
+                self.stores[index].view.add(field, LAST_WRITE);
+            }
+        }
     }
 
     /// Records an access to the plain data at `index`, whose bits are `field`, unless it races.
