@@ -1,6 +1,7 @@
 //! Spends a check's share of the allowance: small programs are searched, and larger ones drawn.
 
 mod cast;
+mod crowds;
 mod drawn;
 mod small;
 mod tokens;
@@ -41,6 +42,8 @@ pub(super) const USUAL: Stages = &[
     (Stage::Small(5), 64),
     (Stage::Drawn(MEDIUM), 76),
     (Stage::Drawn(SHORT), 100),
+    (Stage::Crowds, 133),
+    (Stage::Queues, 140),
 ];
 
 pub(super) const AMBUSHES: Stages = &[(Stage::Ambushes, 0)];
@@ -56,6 +59,10 @@ pub(super) enum Stage {
     Drawn(usize),
     /// One run in which each thread picks on each other, where numbers and order matter.
     Duels,
+    /// Programs in which several wait alike, and two visits may release them.
+    Crowds,
+    /// Where order matters, runs in which the queue is never empty.
+    Queues,
     /// Runs in which a word changes and changes back behind a thread that is about to compare it.
     Ambushes,
     /// Short runs across the brink of a 16-bit count.
@@ -145,7 +152,13 @@ impl<'a> Examiner<'a> {
                 {
                     self.draw_duels()?
                 }
-                Stage::Duels => {}
+                Stage::Crowds => self.search_crowds(limit)?,
+                Stage::Queues
+                    if self.case.properties.contains(&Property::Order) && !is_all_small =>
+                {
+                    self.draw_queues()?
+                }
+                Stage::Duels | Stage::Queues => {}
                 Stage::Ambushes => self.draw_ambushes()?,
                 Stage::Cast(name, rounds) => self.search_cast(name, rounds)?,
                 Stage::Aged => self.draw_aged()?,

@@ -36,11 +36,23 @@ pub(super) enum Form {
     Duels,
     /// One of two threads is held while the other works at random on a small object.
     Ambush,
+    /// Like duels, but two neighbours pick on each other thread together.
+    Relays,
+    /// A tide of the most threads, which ebbs by one visit at a time.
+    Queue,
 }
 
 impl Form {
     /// In the order of their numbers in tokens.
-    pub const ALL: [Form; 5] = [Form::Free, Form::Tide, Form::Circles, Form::Duels, Form::Ambush];
+    pub const ALL: [Form; 7] = [
+        Form::Free,
+        Form::Tide,
+        Form::Circles,
+        Form::Duels,
+        Form::Ambush,
+        Form::Relays,
+        Form::Queue,
+    ];
 }
 
 impl Lot {
@@ -96,7 +108,7 @@ impl Stream {
         let threads = match rng.u8(..10) {
             0 | 1 => most,
             _ if lot.form == Form::Ambush => 2,
-            _ if lot.form == Form::Duels => most,
+            _ if matches!(lot.form, Form::Duels | Form::Relays | Form::Queue) => most,
             2..5 if lot.form == Form::Tide => most,
             2..5 => 3 + rng.u32(..2) as usize,
             _ => rng.u32(fewest.max(2).min(most) as u32..=most as u32) as usize,
@@ -121,14 +133,21 @@ impl Stream {
         let casting = Casting {
             goes_full_circle: lot.form == Form::Circles,
             is_ambush: lot.form == Form::Ambush,
-            has_duels: lot.form == Form::Duels,
+            trickles: lot.form == Form::Queue,
+            rivals: match lot.form {
+                Form::Duels => 1,
+                Form::Relays => 2,
+                _ => 0,
+            },
             striker: binding.manner.stop.filter(|_| rng.u8(..3) > 0).map(|_| threads),
             longest_stall: binding.manner.longest_stall,
             is_hasty: binding.manner.is_hasty,
             ..Casting::default()
         };
         casting.cues.lone.set(
-            (matches!(lot.form, Form::Tide | Form::Circles) && threads > 1 && !casting.is_hasty)
+            (matches!(lot.form, Form::Tide | Form::Circles | Form::Queue)
+                && threads > 1
+                && !casting.is_hasty)
                 .then(|| threads - 1),
         );
         Stream {

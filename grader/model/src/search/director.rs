@@ -59,8 +59,9 @@ struct Director<'r, 'p> {
     holds: Holds,
     victim: Option<Victim>,
     tide: Tide,
-    /// The calls before the first strike, and its chance in percent after a return.
-    strikes: (usize, u8),
+    /// The calls before the first strike, and its chance in percent after a return. With no
+    /// chance, strikes are kept for rare lines.
+    strikes: (usize, Option<u8>),
     lines_seen: Set<u64>,
     /// The thread whose visit began last.
     arrival: usize,
@@ -79,7 +80,10 @@ pub(crate) fn direct(
         // A spurious wake-up can hide a lost one, so many runs have none.
         unruliness: pick(&mut rng, &[(0, 0), (30, 0), (30, 0), (10, 3), (40, 25), (90, 70)]),
         ranks: std::array::from_fn(|_| rng.u32(1 << 30..)),
-        strikes: (rng.u32(..=calls as u32 / 2) as usize, pick(&mut rng, &[0, 0, 8, 40])),
+        strikes: (
+            rng.u32(..=calls as u32 / 2) as usize,
+            pick(&mut rng, &[None, Some(0), Some(8), Some(40)]),
+        ),
         casting,
         rng,
         tide: Tide::default(),
@@ -95,7 +99,7 @@ pub(crate) fn direct(
         victim: None,
         restless: None,
     };
-    if director.casting.has_duels {
+    if director.casting.rivals > 0 {
         director.hold_duels();
     } else if director.casting.is_ambush {
         director.lay_ambush(calls);

@@ -18,13 +18,16 @@ pub const LONG: usize = 800;
 pub const MARATHON: usize = 2400;
 /// A tide with room for surges of 256 visits.
 const CIRCLING: usize = 1100;
+/// A tide in which more than 256 calls wait, one release at a time.
+const QUEUE: usize = 1200;
 /// How many ambushes there are of each length. The long ones outlast a version of 8 bits.
 const AMBUSHES: [(usize, usize); 2] = [(250, 40), (110, 380)];
 /// The most calls that fill an object. A semaphore may hold 32,767 permits.
 const FULLEST: u64 = 33_000;
 
-/// The runs after a long past. Most of their time goes into that past.
-const AGED_RUNS: u64 = 8;
+/// For each run after a long past, the laps that it is short of the brink. With 3 or more, a queue
+/// has formed by then. Most of a run's time goes into its past.
+const AGED_RUNS: [u32; 8] = [3, 1, 2, 3, 4, 2, 3, 1];
 
 #[derive(Default)]
 pub(super) struct Tally {
@@ -116,6 +119,15 @@ impl Examiner<'_> {
         self.try_lot(Lot { form: Form::Duels, ..Lot::plain(seed, 0) })
     }
 
+    pub(super) fn draw_queues(&mut self) -> Result<(), Box<Catch>> {
+        let (manner, seed) = (self.case.binding.manner, self.rng.u32(..).into());
+        match manner.is_numbered {
+            true => self.try_lot(Lot { form: Form::Relays, ..Lot::plain(seed, 0) }),
+            false if manner.is_hasty || manner.visits_once => Ok(()),
+            false => self.try_lot(Lot { form: Form::Queue, ..Lot::plain(seed, QUEUE) }),
+        }
+    }
+
     pub(super) fn draw_ambushes(&mut self) -> Result<(), Box<Catch>> {
         AMBUSHES
             .into_iter()
@@ -135,8 +147,8 @@ impl Examiner<'_> {
         let can_age = |&seed: &u64| case.can_age(&Stream::new(&case, Lot::plain(seed, SHORT)).plan);
         // A relay has others waiting at every entry, so also at the one that wraps round.
         let seeds = (0..2000).map(|run| (run << 8) + if run % 2 == 0 { 0 } else { run / 2 });
-        for (seed, run) in seeds.filter(can_age).zip(0..AGED_RUNS) {
-            let age = self.before(LONG_BRINKS[usize::from(run % 4 == 2)]);
+        for (run, (seed, short)) in seeds.filter(can_age).zip(AGED_RUNS).enumerate() {
+            let age = LONG_BRINKS[usize::from(run % 4 == 2)] - short;
             let form = if run % 4 == 0 { Form::Tide } else { Form::Free };
             self.try_lot(Lot { age, form, ..Lot::plain(seed, 2 * SHORT) })?;
         }

@@ -29,6 +29,12 @@ pub(super) struct Tally {
 }
 
 impl Tally {
+    pub fn count(&mut self, visits: usize, is_whole: bool) {
+        self.programs += 1;
+        self.exhausted += usize::from(is_whole);
+        self.most_visits = self.most_visits.max(visits);
+    }
+
     pub fn summary(&self) -> Option<String> {
         let Tally { programs, exhausted, most_visits, whole_up_to, .. } = self;
         let line =
@@ -79,10 +85,10 @@ impl Examiner<'_> {
             }
             let budget = (left * weight(&plan) / weights).max(LEAST_BUDGET);
             weights -= weight(&plan);
-            exhausted += usize::from(self.search_one(&plan, budget)?);
-            (self.small.programs, self.small.most_visits) = (self.small.programs + 1, visits);
+            let is_whole = self.search_one(&plan, budget)?;
+            exhausted += usize::from(is_whole);
+            self.small.count(visits, is_whole);
         }
-        self.small.exhausted += exhausted;
         if is_all && exhausted == count && count > 0 && self.small.whole_up_to + 1 == visits {
             self.small.whole_up_to = visits;
         }
@@ -90,7 +96,7 @@ impl Examiner<'_> {
     }
 
     /// Gives whether the search was exhaustive.
-    fn search_one(&mut self, plan: &Plan, budget: u64) -> Result<bool, Box<Catch>> {
+    pub(super) fn search_one(&mut self, plan: &Plan, budget: u64) -> Result<bool, Box<Catch>> {
         let misbehaviours = if plan.visitors() == 1 { MANY_MISBEHAVIOURS } else { 1 };
         let notes_service = self.small.service != Service::Rendered
             && !self.case.properties.contains(&Property::Progress);

@@ -8,8 +8,10 @@ use std::rc::Rc;
 pub struct Casting {
     /// Whether some surges of a tide are of 256 visits, which bring a count of 8 bits full circle.
     pub goes_full_circle: bool,
-    /// Whether the run is a tournament, in which each thread besieges each other in turn.
-    pub has_duels: bool,
+    /// If not 0, it starts with so many neighbours picking on each other thread in turn.
+    pub rivals: usize,
+    /// Whether each surge of a tide is one visit, so that the crowd never runs dry.
+    pub trickles: bool,
     /// Whether the run is one ambush of a thread that is about to compare a word.
     pub is_ambush: bool,
     /// A thread each of whose visits stops the [target](Cues::target) for good.

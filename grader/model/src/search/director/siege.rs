@@ -52,15 +52,19 @@ impl Director<'_, '_> {
         self.calls = self.calls.max(calls);
     }
 
-    /// Has each thread try to keep each other one waiting, with nobody else there.
+    /// Has each few neighbours try to keep each other thread waiting, with nobody else there.
     pub(super) fn hold_duels(&mut self) {
         let everyone = self.run.world.everyone();
-        for rival in everyone.iter() {
-            for victim in everyone.iter().filter(|&victim| victim != rival) {
-                self.play(Episode::calm(1, ThreadSet::only(rival)), true);
-                self.play(Episode::calm(1, ThreadSet::only(victim)), true);
+        for first in everyone.iter() {
+            let rivals: ThreadSet =
+                (first..first + self.casting.rivals).map(|rival| rival % everyone.len()).collect();
+            for victim in (everyone - rivals).iter() {
+                for thread in rivals.iter().chain([victim]) {
+                    self.play(Episode::calm(1, ThreadSet::only(thread)), true);
+                }
                 if !self.run.is_between_calls(victim) {
-                    let alone = Episode::calm(SIEGE_CALLS, ThreadSet::only(rival));
+                    let crowding = if rivals.len() > 1 { 100 } else { 0 };
+                    let alone = Episode { crowding, ..Episode::calm(SIEGE_CALLS, rivals) };
                     let (siege, victim) = (Some(Siege::Slowest), Some(victim));
                     self.play(
                         Episode { siege, victim, greed: 100, pace: Pace::Random(0), ..alone },

@@ -80,6 +80,7 @@ impl Director<'_, '_> {
         let some = 1 + self.below(all);
         let (visits, is_abrupt) = match self.tide.is_circle_next {
             true => (FULL_CIRCLE, true),
+            false if self.casting.trickles => (1, false),
             false => pick(&mut self.rng, &[(1, false), (1, true), (some, true), (all - 1, true)]),
         };
         (self.tide.visits_left, self.tide.is_abrupt) = (Some(visits), is_abrupt);
