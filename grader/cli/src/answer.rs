@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 pub struct Answer {
     /// Its path, as messages show it.
     pub shown: String,
-    /// Its text, with no byte-order mark and no CRLF.
+    /// Its text, with no byte-order mark, and with LF for every line end.
     pub text: String,
 }
 

@@ -102,8 +102,12 @@ fn files_saved_on_windows_grade_the_same_or_are_named() {
     assert_eq!(verdicts(&fixture, windows(&sum("a + b")), 0), [Verdict::Pass; 2]);
     let utf16 =
         windows(&sum("a + b")).encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-    fixture.write(ANSWER, utf16);
-    fixture.run(&["check", "sum"]).says(2, "lib.rs is saved as UTF-16");
+    fixture.write(ANSWER, &utf16);
+    fixture.run(&["check", "sum"]).exits(0);
+    fixture.write(ANSWER, [b"// \xc9l\xe8ve\r", sum("a + b").as_bytes()].concat());
+    fixture.run(&["check", "sum"]).exits(0);
+    fixture.write(ANSWER, &utf16[..9]);
+    fixture.run(&["check", "sum"]).says(2, "lib.rs is damaged");
 }
 
 #[test]
