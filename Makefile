@@ -5,9 +5,11 @@ TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 JOBS = $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
 
 # The stubs' own checks fail by design, so `verify` runs them in place of `cargo test`.
-# The first command builds the grader, and `cargo grader` would do so again with other features.
+# The first command builds the grader and the instructor's program. Left to find them, `cargo grader`
+# and `grade` would build them again with other features.
 test:
-	cargo test --locked --workspace --exclude 'ex[0-9]*'
+	GRADER_INSTRUCTOR="$$(mkdir -p "$(TARGET_DIR)" && cd "$(TARGET_DIR)" && pwd)/debug/grader-instructor" \
+		cargo test --locked --workspace --exclude 'ex[0-9]*'
 	cargo test --locked --package checks --package os --features portable
 	"$(TARGET_DIR)/debug/grader" verify --quick --jobs $(JOBS)
 

@@ -14,8 +14,8 @@ struct Arguments {
     /// The numbers of submissions
     #[arg(required = true)]
     sizes: Vec<usize>,
-    /// The assignment
-    #[arg(long, default_value = "peterson,tas,futex_mutex,semaphore,bounded_buffer")]
+    /// The assignment; by default, the lab that the book recommends
+    #[arg(long, default_value = "1,5,9,19,23")]
     exercises: String,
 }
 

@@ -1,19 +1,12 @@
-//! Setting an assignment, and grading a class.
+//! The commands for instructors, as far as a learner's build has them.
 //!
-//! An [`assignment`] names exercises and points. [`publish`] writes it out for students and for
-//! platforms. [`batch`] grades each [`submission`] in the [`sandbox`], which gives a [`gradebook`]
-//! that [`output`] prints.
+//! Their [`arguments`] are here, so that help and usage errors come at once. The crate
+//! `instructor` does the work. It is built on first use, and [`hand_over`] passes the command to it.
 
-mod assignment;
-mod batch;
-mod grade;
-mod gradebook;
-mod output;
-mod publish;
-mod sandbox;
-mod sections;
-mod submission;
+pub mod arguments;
+mod hand_over;
+pub mod sandbox;
 
-pub use grade::{Grade, Merge};
-pub use publish::{Bundle, Export};
+pub use arguments::Command;
+pub(crate) use hand_over::hand_over;
 pub use sandbox::Confine;

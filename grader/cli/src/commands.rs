@@ -41,14 +41,8 @@ enum Command {
     Init(install::Init),
     /// Bring in newer exercises and checks, and keep every answer
     Update(install::Update),
-    /// For instructors: write the template that students start from
-    Export(class::Export),
-    /// For instructors: write the autograder for Classroom 50 or Gradescope
-    Bundle(class::Bundle),
-    /// For instructors: grade submissions with this workbook's checks
-    Grade(class::Grade),
-    /// For instructors: put the shards of a class together, or print results in another format
-    Merge(class::Merge),
+    #[command(flatten)]
+    Class(class::Command),
     #[command(hide = true)]
     Confine(class::Confine),
     /// For authors: prove that the checks give the expected verdicts
@@ -71,7 +65,7 @@ impl Outcome {
     }
 }
 
-fn run(arguments: Arguments) -> Result<Outcome> {
+fn run(arguments: Arguments, for_instructors: Runner) -> Result<Outcome> {
     process::catch_signals()?;
     match arguments.command.unwrap_or_else(|| Command::Watch(watch::Watch::default())) {
         Command::Watch(command) => command.run(),
@@ -85,10 +79,7 @@ fn run(arguments: Arguments) -> Result<Outcome> {
         Command::Update(command) => command.run(),
         Command::Check(command) => command.run(),
         Command::Replay(command) => command.run(),
-        Command::Export(command) => command.run(),
-        Command::Bundle(command) => command.run(),
-        Command::Grade(command) => command.run(),
-        Command::Merge(command) => command.run(),
+        Command::Class(command) => for_instructors(command),
         Command::Confine(command) => command.run(),
         Command::Verify(command) => command.run(),
     }
@@ -96,7 +87,15 @@ fn run(arguments: Arguments) -> Result<Outcome> {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let result = run(Arguments::parse());
+    main_with(class::hand_over)
+}
+
+/// What carries out a command for instructors.
+type Runner = fn(class::Command) -> Result<Outcome>;
+
+/// As [`main`], in a program that has the commands for instructors built in.
+pub fn main_with(for_instructors: Runner) -> ExitCode {
+    let result = run(Arguments::parse(), for_instructors);
     if let Some(signal) = process::caught_signal() {
         return ExitCode::from(128 + signal);
     }

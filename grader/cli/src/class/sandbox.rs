@@ -48,7 +48,7 @@ pub struct Confine {
 }
 
 impl Confine {
-    pub fn run(self) -> Result<Outcome> {
+    pub(crate) fn run(self) -> Result<Outcome> {
         let mut command = Command::new(&self.command[0]);
         command.args(&self.command[1..]);
         let confinement = os::Confinement {

@@ -1,6 +1,11 @@
 //! `export`, `bundle`, `grade` and `merge`.
 
 mod batch;
+mod deadline;
+mod downloads;
+mod finding;
+#[cfg(unix)]
+mod first_use;
 mod formats;
 mod publish;
 #[cfg(target_os = "linux")]
@@ -62,4 +67,24 @@ fn summary(gradebook: &Value) -> Vec<String> {
         format!("{} {} {}", row["name"].as_str().unwrap(), row["points"], verdicts.join(","))
     };
     gradebook["submissions"].as_array().unwrap().iter().map(line).collect()
+}
+
+/// A line for each submission: its name, its points, its first file, and why to review it.
+fn findings(gradebook: &Value) -> Vec<String> {
+    let line = |row: &Value| {
+        let review = row["review"].as_array().unwrap().iter().map(|why| why.as_str().unwrap());
+        let file = row["exercises"][0]["file"].as_str().unwrap_or("none");
+        let line = format!("{} {} {file}", row["name"].as_str().unwrap(), row["points"]);
+        review.fold(line, |line, why| format!("{line} | {why}"))
+    };
+    gradebook["submissions"].as_array().unwrap().iter().map(line).collect()
+}
+
+fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, contents) in files {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut archive, contents).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }

@@ -8,12 +8,14 @@ fn a_bad_answer_loses_only_its_own_points() {
     workbook.hand_in("broken", sum("a +"));
     workbook.hand_in("huge", sum("a + b") + &"\n".repeat(128 << 10));
     workbook.hand_in("partial", sum("a + b.abs()"));
-    workbook.hand_in("utf16", b"\xff\xfea\0");
-    for student in ["bom", "broken", "huge", "missing", "partial", "utf16"] {
+    workbook
+        .hand_in("utf16", Vec::from_iter(sum("a + b").encode_utf16().flat_map(u16::to_le_bytes)));
+    workbook.hand_in("word", b"PK\x03\x04\0\xff");
+    for student in ["bom", "broken", "huge", "missing", "partial", "utf16", "word"] {
         workbook.write(format!("../{student}/exercises/ex02_double/src/lib.rs"), DOUBLE);
     }
-    let all = "grade ../utf16 ../bom ../broken ../huge ../missing ../partial --format json";
-    let ran = workbook.ask(all).says(0, "utf16: exercises/ex01_sum/src/lib.rs is saved as UTF-16");
+    let all = "grade ../utf16 ../word ../bom ../broken ../huge ../missing ../partial --format json";
+    let ran = workbook.ask(all).says(0, "word: ex01_sum: exercises/ex01_sum/src/lib.rs is damaged");
     assert_eq!(
         summary(&ran.says(0, "larger than 128 KiB").json(0)),
         [
@@ -22,7 +24,8 @@ fn a_bad_answer_loses_only_its_own_points() {
             "huge 1 rule,skipped,skipped",
             "missing 1 unimplemented,unimplemented,unimplemented",
             "partial 2 pass,wrong-result",
-            "utf16 1 compile-error,compile-error,compile-error",
+            "utf16 3 pass,pass",
+            "word 1 compile-error,compile-error,compile-error",
         ]
     );
 }
@@ -52,7 +55,6 @@ fn uploads_are_found_and_namesakes_are_told_apart() {
     assert_eq!(summary(&ran.says(0, "answers: 3").json(0)), passes);
 
     workbook.ask("grade ../named ../named").says(2, "two submissions are called");
-    workbook.ask("grade .. --exercises 1").says(0, "Is it one student's folder?");
     workbook.ask("grade ../nobody").says(2, "cannot find ../nobody");
     workbook.ask("grade ../named/ex01_sum.rs").says(2, "is not a folder");
 }
@@ -165,7 +167,7 @@ fn a_fault_of_the_grader_is_no_score() {
     workbook.hand_in("bob", sum("a - b"));
     let grade = "grade ../ann ../bob --exercises 1 --format csv --out grades";
     let csv = workbook.ask(grade).says(2, "ex01_sum of bob is not graded").stdout;
-    assert!(csv.ends_with("\nann,graded,2,2,2\r\nbob,not graded,2,,\r\n"), "{csv}");
+    assert!(csv.contains("\nann,graded,2,2,2,") && csv.contains("\nbob,not graded,2,,,"), "{csv}");
     assert!(workbook.read("grades/junit.xml").contains(r#"failures="0" errors="1""#));
     let ran = workbook.ask("grade ../bob --exercises 1 --format gradescope");
     assert_eq!(ran.says(2, "new results: 1").stdout, "");
