@@ -34,10 +34,14 @@ jobs:
         id: cache
         uses: actions/cache/restore@27d5ce7f107fe9357f9df03efb73ab90386fccae # v5.0.5
         with:
-          key: grader-${{ runner.os }}-${{ steps.rust.outputs.version }}-${{ hashFiles('Cargo.*') }}
+          key: grader-${{ runner.os }}-${{ steps.rust.outputs.version }}-${{ hashFiles('Cargo.*', 'grader/**') }}
           path: |
             ~/.cargo/registry
             target
+
+      # Cargo goes by dates, and a checkout makes every file new. The cache's key covers these.
+      - name: Date the grader before its build
+        run: git ls-files -z 'Cargo.*' grader | xargs -0 touch -d 2000-01-01
 
       - name: Grade
         run: cargo grader grade . --format json >"$RUNNER_TEMP/results.json"

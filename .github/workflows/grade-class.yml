@@ -12,6 +12,9 @@ on:
         description: A file with one OWNER/REPOSITORY on each line
         default: course/roster.txt
         required: true
+      deadline:
+        description: Such as 2026-10-02T23:59:00-04:00; if empty, the assignment file's
+        required: false
       shards:
         description: How many machines share the work
         type: choice
@@ -47,7 +50,7 @@ jobs:
           gh auth setup-git
           .github/collect-answers "$ROSTER" "$RUNNER_TEMP/submissions"
           # In an archive a link stays a link. The upload would follow it.
-          tar -C "$RUNNER_TEMP" --exclude .git -czf "$RUNNER_TEMP/submissions.tar.gz" submissions
+          tar -C "$RUNNER_TEMP" -czf "$RUNNER_TEMP/submissions.tar.gz" submissions
 
       - uses: actions/upload-artifact@bbbca2ddaa5d8feaa63e36b76fdaad77386f024f # v7.0.0
         with:
@@ -82,12 +85,14 @@ jobs:
       - name: Grade this shard
         env:
           ASSIGNMENT: ${{ inputs.assignment }}
+          DEADLINE: ${{ inputs.deadline }}
           INDEX: ${{ matrix.shard }}
           SHARDS: ${{ inputs.shards }}
         run: |
           tar -C "$RUNNER_TEMP" -xzf "$RUNNER_TEMP/submissions.tar.gz"
           shopt -s dotglob
           cargo grader grade "$RUNNER_TEMP"/submissions/* --assignment "$ASSIGNMENT" \
+            ${DEADLINE:+"--deadline=$DEADLINE"} \
             --shard "$INDEX/$SHARDS" --format json >"$RUNNER_TEMP/shard-$INDEX.json"
 
       # A shard with an answer that could not be graded still holds the scores of the others.
