@@ -41,7 +41,7 @@ pub struct Gradebook {
 pub struct Alike {
     pub exercise: String,
     pub submissions: [String; 2],
-    /// How much of what is unusual in the shorter one is in the other too.
+    /// How much of the shorter one's rare code is in the other too.
     pub percent: usize,
 }
 

@@ -39,12 +39,7 @@ impl Roster {
         let text = report::text::decode(bytes).ok();
         let table =
             Table::parse(&text.context("it is not CSV. Export or save it as CSV in UTF-8.")?)?;
-        let platform = match [Field::Identifier, Field::Student, Field::Sid].map(|f| table.has(f)) {
-            [true, ..] => Some(Platform::Moodle),
-            [_, true, _] if table.has(Field::Id) => Some(Platform::Canvas),
-            [.., true] => Some(Platform::Gradescope),
-            _ => None,
-        };
+        let platform = platform(&table);
         let (mut members, mut maximum, mut ids) = (Vec::new(), None, BTreeSet::new());
         for record in table.records() {
             let line = record.line;
@@ -88,6 +83,16 @@ impl Roster {
     }
 }
 
+fn platform(table: &Table) -> Option<Platform> {
+    let has = |fields: &[Field]| fields.iter().all(|&field| table.has(field));
+    // Canvas can also export first and last names apart.
+    let is_canvas =
+        has(&[Field::Student, Field::Id]) || has(&[Field::Id, Field::Login, Field::Section]);
+    (has(&[Field::Identifier]).then_some(Platform::Moodle))
+        .or(is_canvas.then_some(Platform::Canvas))
+        .or(has(&[Field::Sid]).then_some(Platform::Gradescope))
+}
+
 /// The student in `record`, unless it is one of the rows in which Canvas describes assignments.
 fn member(record: &Record, platform: Option<Platform>) -> Result<Option<Member>> {
     let first_of = |fields: &[Field]| {
@@ -120,7 +125,7 @@ fn member(record: &Record, platform: Option<Platform>) -> Result<Option<Member>>
         return Ok(None);
     }
     if matches!(platform, Some(Platform::Canvas | Platform::Moodle)) && !is_number(&id) {
-        bail!("`{id}` is not the platform's id of {shown}. Use the export as it came.");
+        bail!("{shown} has no id of the platform's, but `{id}`. Use the export as it came.");
     }
     let student = Student {
         name: one_line(shown).nfc().collect(),
@@ -195,7 +200,7 @@ mod tests {
     #[test]
     fn a_damaged_export_is_refused_with_its_line() {
         for (text, message) in [
-            (CANVAS.replace(",12,", ",1.2E+11,"), "line 4: `1.2E+11` is not the platform's id"),
+            (CANVAS.replace(",12,", ",1.2E+11,"), "line 4: Élève, Trois has no id"),
             (CANVAS.replace("Trois\"", "Trois") + "B,13\n", "line 4: its cells do not fit"),
             (format!("{CANVAS}Other,12\n"), "line 5 has the same id"),
             ("Student,ID\n".to_owned(), "lists no student"),

@@ -33,7 +33,7 @@ impl<'a> Keys<'a> {
         Keys { student, handles: student.handles().collect(), name }
     }
 
-    /// These, and the rest of what a folder may be called after.
+    /// What a folder may be called after, besides the name.
     fn aliases(&self) -> Vec<Vec<String>> {
         let mailboxes = self.handles.iter().filter_map(|handle| Some(handle.split_once('@')?.0));
         let all =

@@ -122,7 +122,7 @@ impl Record<'_> {
 
 /// `text` without what a spreadsheet adds to an id: `="007"`, `'007` or `7.0`.
 fn cell(text: &str) -> String {
-    let text = text.trim();
+    let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\0');
     let bare = text.trim_matches(['=', '"', '\'']);
     let bare = bare.strip_suffix(".0").unwrap_or(bare);
     if is_number(bare) { bare } else { text }.to_owned()
