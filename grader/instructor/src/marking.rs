@@ -1,6 +1,7 @@
 //! From a submission to its row of the gradebook, with every doubt on the way.
 
 use crate::assignment::Assignment;
+use crate::batch::unless_panic;
 use crate::deadline::{self, Lateness, Time};
 use crate::find::{self, Catalogue, Found};
 use crate::gradebook::{Mark, Row};
@@ -39,9 +40,7 @@ impl<'a> Work<'a> {
         match &submission.source {
             None => work.has_nothing("nothing was handed in.".to_owned()),
             Some(source) => {
-                if let Err(error) =
-                    crate::batch::unless_panic(|| work.take(source, catalogue, scratch))
-                {
+                if let Err(error) = unless_panic(|| work.take(source, catalogue, scratch)) {
                     work.found = vec![Found::Error(format!("{error:#}")); assignment.tasks.len()];
                 }
             }
@@ -70,12 +69,7 @@ impl<'a> Work<'a> {
         match source.history(due, scratch)? {
             Some(History::At(commit, contents)) => {
                 let (found, doubts) = answers(&contents);
-                let texts = |found: &[Found]| {
-                    Vec::from_iter(
-                        found.iter().flat_map(Found::candidates).map(|one| one.text.clone()),
-                    )
-                };
-                let has_changed = texts(&found) != texts(&self.found);
+                let has_changed = texts(&found).ne(texts(&self.found));
                 (self.found, self.doubts) = (found, doubts);
                 self.doubts.extend(has_changed.then(|| {
                     format!(
@@ -106,25 +100,13 @@ impl<'a> Work<'a> {
         let (mut review, mut confidential) = (self.doubts.clone(), self.submission.doubts.clone());
         for ((mark, found), task) in marks.iter_mut().zip(&self.found).zip(&self.assignment.tasks) {
             let name = &mark.name;
-            review.extend(
-                doubt(mark, found)
-                    .filter(|doubt| !self.doubts.contains(doubt))
-                    .map(|doubt| format!("{name}: {doubt}")),
-            );
-            let graded =
-                found.candidates().iter().find(|one| Some(&one.file) == mark.file.as_ref());
-            let graded = graded.filter(|_| task.exercise.manifest.rules.allow_unsafe);
-            let means = graded.map_or(Vec::new(), |answer| forgery::means(&answer.text));
-            confidential.extend((!means.is_empty()).then(|| {
-                format!(
-                    "{name}: read this answer before you trust its score. With `unsafe` it could \
-                     forge its result, and it has {}.",
-                    means.join("; ")
-                )
-            }));
+            let doubt = doubt(mark, found).filter(|doubt| !self.doubts.contains(doubt));
             mark.overridden = self.decided.points.get(name).copied();
-            review
-                .extend(mark.overridden.map(|n| format!("{name}: the instructor set {n} points.")));
+            let set = mark.overridden.map(|points| format!("the instructor set {points} points."));
+            review.extend(doubt.into_iter().chain(set).map(|reason| format!("{name}: {reason}")));
+            if task.exercise.manifest.rules.allow_unsafe {
+                confidential.extend(suspicion(mark, found));
+            }
         }
         let mut row = Row {
             name: self.submission.name.clone(),
@@ -171,6 +153,10 @@ impl<'a> Work<'a> {
     }
 }
 
+fn texts(found: &[Found]) -> impl Iterator<Item = &String> {
+    found.iter().flat_map(Found::candidates).map(|candidate| &candidate.text)
+}
+
 /// What a person should know about `mark`, the result of `found`.
 fn doubt(mark: &Mark, found: &Found) -> Option<String> {
     match (found, &mark.error, &mark.file) {
@@ -187,4 +173,18 @@ fn doubt(mark: &Mark, found: &Found) -> Option<String> {
         }
         _ => None,
     }
+}
+
+/// Why the score in `mark` may be forged, in an exercise that allows `unsafe`.
+fn suspicion(mark: &Mark, found: &Found) -> Option<String> {
+    let graded = found.candidates().iter().find(|one| Some(&one.file) == mark.file.as_ref())?;
+    let means = forgery::means(&graded.text);
+    (!means.is_empty()).then(|| {
+        format!(
+            "{}: read this answer before you trust its score. With `unsafe` it could forge its \
+             result, and it has {}.",
+            mark.name,
+            means.join("; ")
+        )
+    })
 }

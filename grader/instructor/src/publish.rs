@@ -37,8 +37,8 @@ pub fn export(arguments: &Export) -> Result<Outcome> {
     let folder = ui::shell_word(&arguments.folder.to_string_lossy());
     ui::say(&format!(
         "Wrote the template of {}. To publish it:\n\n  \
-             gh repo create ORG/NAME --private --source {folder} --push &&\n    \
-             gh repo edit ORG/NAME --template",
+         gh repo create ORG/NAME --private --source {folder} --push &&\n    \
+         gh repo edit ORG/NAME --template",
         describe(&assignment)
     ));
     Ok(Outcome::Success)
@@ -68,11 +68,11 @@ fn classroom50(path: &Path, assignment: &Assignment, mut files: Files) -> Result
     if assignment.has_secrets() {
         ui::warn(
             "Classroom 50 publishes its bundles, so the seeds and hidden checks are left out. \
-                 `grade` applies them.",
+             `grade` applies them.",
         );
     }
     Ok("Commit it as CLASSROOM/autograders/ASSIGNMENT/ in your classroom50 repository, and \
-            give the assignment the runtime {\"rust\": \"stable\"}.")
+        give the assignment the runtime {\"rust\": \"stable\"}.")
 }
 
 fn gradescope(path: &Path, assignment: &Assignment, mut files: Files) -> Result<&'static str> {
