@@ -1,4 +1,4 @@
-.PHONY: test verify lint mutants verdicts bench bench-class dist book-traces book-plots
+.PHONY: test test-portable verify lint mutants verdicts bench bench-class dist book-traces book-plots
 
 TARGET_DIR := $(or $(CARGO_TARGET_DIR),target)
 # One more than the cores, since an answer that hangs on real threads leaves its core idle.
@@ -10,8 +10,11 @@ JOBS = $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
 test:
 	GRADER_INSTRUCTOR="$$(mkdir -p "$(TARGET_DIR)" && cd "$(TARGET_DIR)" && pwd)/debug/grader-instructor" \
 		cargo test --locked --workspace --exclude 'ex[0-9]*'
-	cargo test --locked --package checks --package os --features portable
 	"$(TARGET_DIR)/debug/grader" verify --quick --jobs $(JOBS)
+
+# The fallback that other systems get, built and tested on this one.
+test-portable:
+	cargo test --locked --package checks --package os --features portable
 
 # Every answer under solutions/, right and wrong.
 verify:

@@ -1,4 +1,4 @@
-//! expect: wrong-result in no_lost_update
+//! expect: wrong-result in no_lost_update and wrong-result in loom
 //! The comparison and the store are two steps.
 
 use workbook::hint::spin_loop;

@@ -1,4 +1,4 @@
-//! expect: bounded-waiting in no_barging
+//! expect: bounded-waiting in first_in_first_out
 //! Sleepers are sorted by an 8-bit stamp, so the 257th goes before the 256th.
 
 use {

@@ -1,4 +1,4 @@
-//! expect: mutual-exclusion in readers_first_safe, 0 points
+//! expect: mutual-exclusion in readers_first_safe and mutual-exclusion in writers_first_safe, 0 points
 //! The second reader goes in while the first still waits for the room.
 
 #![allow(clippy::new_without_default)]

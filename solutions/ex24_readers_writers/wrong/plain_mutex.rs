@@ -1,4 +1,4 @@
-//! expect: no-overlap in fair_overlap
+//! expect: no-overlap in fair_overlap and no-overlap in writers_first_overlap
 //! One lock for readers and writers alike.
 
 #![allow(clippy::new_without_default)]

@@ -1,4 +1,4 @@
-//! expect: bounded-waiting in fair_policy
+//! expect: bounded-waiting in fair_policy and wrong-result in readers_first_policy
 //! Writers first, handed in as the other two as well.
 
 use workbook::sync::{Condvar, Mutex};

@@ -1,4 +1,4 @@
-//! expect: deadlock in no_deadlock
+//! expect: deadlock in no_deadlock and wrong-result in find_the_deadlock
 //! It locks `from` and then `to`. The schedule lets both threads finish.
 
 use workbook::sync::Mutex;

@@ -1,4 +1,4 @@
-//! expect: no-overlap in odd_even_remedy
+//! expect: no-overlap in odd_even_remedy and no-overlap in both_or_none_remedy
 //! One philosopher reaches the other way. That is free of deadlock, but none of the three remedies.
 
 #![allow(clippy::new_without_default)]

@@ -1,4 +1,4 @@
-//! expect: no-overlap in four_seats_overlap
+//! expect: no-overlap in four_seats_overlap and no-overlap in odd_even_overlap
 //! One lock for the whole table.
 
 #![allow(clippy::new_without_default)]

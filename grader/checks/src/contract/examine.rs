@@ -15,7 +15,7 @@ use super::staging::Direction;
 use super::stream::Lot;
 use crate::harness::context::{Context, Mode, Outcome};
 use crate::harness::panics;
-use drawn::{LONG, MARATHON, MEDIUM, SHORT};
+use drawn::{LONG, LOSSES, MARATHON, MEDIUM, SHORT};
 use fastrand::Rng;
 use model::Witness;
 use report::{Failure, Verdict};
@@ -44,6 +44,7 @@ pub(super) const USUAL: Stages = &[
     (Stage::Drawn(SHORT), 100),
     (Stage::Crowds, 133),
     (Stage::Queues, 140),
+    (Stage::Losses, 150),
 ];
 
 pub(super) const AMBUSHES: Stages = &[(Stage::Ambushes, 0)];
@@ -63,6 +64,8 @@ pub(super) enum Stage {
     Crowds,
     /// Where order matters, runs in which the queue is never empty.
     Queues,
+    /// Where threads are stopped, runs in which one first loses race after race.
+    Losses,
     /// Runs in which a word changes and changes back behind a thread that is about to compare it.
     Ambushes,
     /// Short runs across the brink of a 16-bit count.
@@ -158,8 +161,9 @@ impl<'a> Examiner<'a> {
                 {
                     self.draw_queues()?
                 }
-                Stage::Duels | Stage::Queues => {}
-                Stage::Ambushes => self.draw_ambushes()?,
+                Stage::Losses if manner.stop.is_some() => self.draw_ambushes(&LOSSES)?,
+                Stage::Duels | Stage::Queues | Stage::Losses => {}
+                Stage::Ambushes => self.draw_ambushes(&drawn::AMBUSHES)?,
                 Stage::Cast(name, rounds) => self.search_cast(name, rounds)?,
                 Stage::Aged => self.draw_aged()?,
             }

@@ -21,7 +21,9 @@ const CIRCLING: usize = 1100;
 /// A tide in which more than 256 calls wait, one release at a time.
 const QUEUE: usize = 1200;
 /// How many ambushes there are of each length. The long ones outlast a version of 8 bits.
-const AMBUSHES: [(usize, usize); 2] = [(250, 40), (110, 380)];
+pub const AMBUSHES: [(usize, usize); 2] = [(250, 40), (110, 380)];
+/// Likewise, where the victim is then stopped.
+pub const LOSSES: [(usize, usize); 1] = [(24, 50)];
 /// The most calls that fill an object. A semaphore may hold 32,767 permits.
 const FULLEST: u64 = 33_000;
 
@@ -128,14 +130,13 @@ impl Examiner<'_> {
         }
     }
 
-    pub(super) fn draw_ambushes(&mut self) -> Result<(), Box<Catch>> {
-        AMBUSHES
-            .into_iter()
-            .flat_map(|(runs, calls)| std::iter::repeat_n(calls, runs))
-            .try_for_each(|calls| {
+    pub(super) fn draw_ambushes(&mut self, lengths: &[(usize, usize)]) -> Result<(), Box<Catch>> {
+        lengths.iter().flat_map(|&(runs, calls)| std::iter::repeat_n(calls, runs)).try_for_each(
+            |calls| {
                 let seed = self.rng.u32(..).into();
                 self.try_lot(Lot { form: Form::Ambush, ..Lot::plain(seed, calls) })
-            })
+            },
+        )
     }
 
     fn before(&mut self, brink: u32) -> u32 {

@@ -46,8 +46,11 @@ impl Director<'_, '_> {
         let (everyone, prelude) = (self.run.world.everyone(), self.below(6));
         // A compare-and-swap that fails for no reason would spoil it.
         self.unruliness = (0, 0);
+        // A thread that is to be struck must first lose often enough to come to its rare lines.
+        let siege = if self.casting.striker.is_some() { Siege::Thwarted } else { Siege::Ambushed };
+        self.strikes.1 = None;
         self.play(Episode::calm(prelude, everyone), true);
-        self.play(Episode { siege: Some(Siege::Ambushed), ..Episode::calm(calls, everyone) }, true);
+        self.play(Episode { siege: Some(siege), ..Episode::calm(calls, everyone) }, true);
         self.play(Episode::calm(2 * PATIENCE, everyone), true);
         self.calls = self.calls.max(calls);
     }
