@@ -15,6 +15,7 @@ mod progress;
 pub(crate) mod runaway;
 mod schedule;
 pub(crate) mod source;
+pub(crate) mod token;
 pub(crate) mod watchdog;
 
 use crate::harness::context::{Check, Mode};
@@ -24,6 +25,7 @@ use report::{Failure, Verdict};
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use token::{Owner, Token};
 
 /// The name of the check that enforces the rules on the syntax tree.
 const RULES: &str = "rules";
@@ -119,47 +121,47 @@ impl Job {
         self.deliver(&report, is_success, left_out)
     }
 
-    fn replay(&self, token: &str) -> Result<bool, String> {
-        let (index, schedule) = self.split(token)?;
+    fn replay(&self, text: &str) -> Result<bool, String> {
+        let token = Token::parse(text, &self.owners())?;
         let mut check = self.check_rules();
         if check.verdict == Verdict::Pass {
-            check = parent::run(self, index, &Mode::Replay(schedule), &false.into()).0;
+            check = parent::follow(self, &token, &Mode::Replay(token.run.clone()))?.report;
         }
         self.announce(&check);
         let report = Report::new(&self.name(), vec![check]);
         self.deliver(&report, report.passed, 0)
     }
 
-    fn step(&self, token: Option<&str>) -> Result<bool, String> {
-        let (candidates, mode) = match token.map(|token| self.split(token)).transpose()? {
-            Some((index, steps)) => (index..index + 1, Mode::Step(Some(steps))),
-            None => (0..self.exercise.checks.len(), Mode::Step(None)),
-        };
+    fn step(&self, text: Option<&str>) -> Result<bool, String> {
+        let token = text.map(|text| Token::parse_start(text, &self.owners())).transpose()?;
         if let Some(failure) = self.check_rules().failure {
             return Err(format!("cannot step through this answer: {}", failure.message));
         }
+        let candidates = match &token {
+            Some(token) => token.owner.index..token.owner.index + 1,
+            None => 0..self.exercise.checks.len(),
+        };
         let mut obstacle = None;
         for index in candidates {
-            let (check, position) = parent::run(self, index, &mode, &false.into());
-            if let Some(position) = position {
+            let ended = match &token {
+                Some(token) => parent::follow(self, token, &Mode::Step(Some(token.run.clone())))?,
+                None => parent::run(self, index, &Mode::Step(None), &false.into()),
+            };
+            if let Some(position) = ended.position {
                 return self.write_json(&position).map(|()| true);
             }
-            obstacle = obstacle.or(check.failure.filter(|f| f.verdict != Verdict::Skipped));
+            obstacle = obstacle.or(ended.report.failure.filter(|f| f.verdict != Verdict::Skipped));
         }
-        Err(match (obstacle, token) {
+        Err(match (obstacle, text) {
             (Some(failure), _) => format!("cannot step through this answer: {}", failure.message),
-            (None, Some(token)) => bad_token(token),
+            (None, Some(text)) => token::unknown(text),
             (None, None) => "this exercise has no scenario to step through.".to_owned(),
         })
     }
 
-    /// The index of the check that `token` names, and the rest of it.
-    fn split(&self, token: &str) -> Result<(usize, String), String> {
-        let parts = token.split_once('-').and_then(|(number, rest)| {
-            let index = number.parse::<usize>().ok()?.checked_sub(1)?;
-            (index < self.exercise.checks.len()).then(|| (index, rest.to_owned()))
-        });
-        parts.ok_or_else(|| bad_token(token))
+    fn owners(&self) -> Vec<Owner> {
+        let checks = self.exercise.checks.iter().enumerate();
+        checks.map(|(index, check)| Owner::new(&self.name(), index, &check.name)).collect()
     }
 
     fn check_rules(&self) -> CheckReport {
@@ -243,12 +245,6 @@ fn closing_line(report: &Report, is_success: bool, left_out: usize, colour: bool
     format!(
         "test result: {result}. {passed} passed; {failed} failed; {} skipped; {left_out} filtered out",
         skipped - left_out
-    )
-}
-
-fn bad_token(token: &str) -> String {
-    format!(
-        "`{token}` is no token of this exercise. Copy one from the `replay:` line of a failure."
     )
 }
 

@@ -47,7 +47,8 @@ fn a_fault_that_needs_a_crowd_is_shrunk_to_it_and_its_token_replays_alone() {
     let token = found.replay.as_deref().unwrap();
     let replayed = grade(&fixture, &["--replay", token]).failure.unwrap();
     assert_eq!((replayed.verdict, replayed.trace), (found.verdict, found.trace));
-    assert_eq!(grade(&self::fixture("right"), &["--replay", token]).verdict, Verdict::Pass);
+    std::fs::write(fixture.folder.join("mended"), "").unwrap();
+    assert_eq!(grade(&fixture, &["--replay", token]).verdict, Verdict::Pass);
 }
 
 #[test]
@@ -57,8 +58,12 @@ fn a_limit_that_only_the_answer_knows_is_reached() {
 
 #[test]
 fn a_token_that_names_no_program_is_refused() {
-    for token in ["1-0:99:a:", "1-0:s1.2", "1-0:2:z:", "1-0:s1.99999999.0.0.0"] {
-        assert_eq!(fixture("right").run(&["--replay", token]).code, 2, "{token}");
+    let start = fixture("right").run(&["--step"]).stdout;
+    let token = serde_json::from_str::<report::Position>(&start).unwrap().token;
+    let marks = token.rsplit_once('-').unwrap().1;
+    for run in ["0:99:a:", "0:s1.2", "0:2:z:", "0:s1.99999999.0.0.0"] {
+        let refusal = fixture("right").run(&["--replay", &format!("1-{run}-{marks}")]);
+        assert!(refusal.code == 2 && refusal.stderr.contains("does not fit"), "{run}");
     }
 }
 

@@ -117,11 +117,49 @@ fn the_flags_of_cargo_and_nextest_are_understood() {
     assert!(fixture.run(&["--color", "always"]).stdout.contains("\x1b[32mok"));
 }
 
+/// The token of the last check's failure.
+fn token(fixture: &Fixture) -> String {
+    fixture.report(&[]).1.checks.pop().unwrap().failure.unwrap().replay.unwrap()
+}
+
 #[test]
 fn a_replay_reports_on_the_one_check() {
-    let (run, report) = Fixture::new("passes fails<passes").report(&["--replay", "2-3fa9"]);
+    let fixture = Fixture::new("passes fails<passes");
+    let token = token(&fixture);
+    let (run, report) = fixture.report(&["--replay", &token]);
     assert_eq!((run.code, report.checks.len()), (1, 1));
-    assert_eq!(report.checks[0].failure.as_ref().unwrap().replay.as_deref(), Some("2-3fa9"));
+    assert_eq!(report.checks[0].failure.as_ref().unwrap().replay, Some(token));
+}
+
+#[test]
+fn a_token_fits_only_its_own_check_and_program() {
+    let fixture = Fixture::new("collides");
+    let token = token(&fixture);
+    assert_eq!(fixture.run(&["--replay", &token]).code, 1);
+    let unmarked = token.rsplit_once('-').unwrap().0;
+    let altered = token.replacen("1-0", "1-0b", 1);
+    // A hidden check is the first of a program of its own, as this one is.
+    let other = Fixture::new("explores");
+    for (fixture, token, reason) in [
+        (&other, token.as_str(), "belongs to another check"),
+        (&fixture, unmarked, "older release"),
+        (&fixture, &altered, "does not fit its program"),
+    ] {
+        for action in ["--replay", "--step"] {
+            let run = fixture.run(&[action, token]);
+            let said = run.stderr.replace('\n', " ");
+            assert!(run.code == 2 && said.contains(reason), "{action} {token}: {said}");
+        }
+    }
+    let changed = fixture.command().env("FIXTURE_NAME", "new").args(["--replay", &token]).output();
+    assert!(String::from_utf8(changed.unwrap().stderr).unwrap().contains("does not fit"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_result_that_is_written_to_the_channel_does_not_count() {
+    let message = "the answer wrote to its check's own channel".to_owned();
+    assert_eq!(ending("forges_on_the_channel"), (Verdict::Rule, message));
 }
 
 #[test]
@@ -132,6 +170,7 @@ fn stepping_starts_in_the_first_check_with_a_scenario_and_follows_its_tokens() {
     };
     let start = position(&["--step"]);
     assert!(start.token.starts_with("2-"), "{}", start.token);
+    assert_eq!(position(&["--step", "2-0"]).token, start.token);
     let next = position(&["--step", &start.threads[1].turns[0].token]);
     assert_eq!((next.previous, next.trace.steps[0].thread), (Some(start.token), 1));
     assert_eq!(fixture.run(&["--replay", &next.token]).code, 0);
@@ -145,12 +184,12 @@ fn what_cannot_be_graded_exits_with_2_and_the_cause() {
         ("passes", &["--seed", "x"], "whole number"),
         ("passes", &["--report"], "needs a value"),
         ("passes", &["--answer", "missing.rs"], "cannot read missing.rs"),
-        ("passes", &["--replay", "2-a"], "no token"),
+        ("passes", &["--replay", "a"], "no token"),
         ("passes", &["--replay", "0-a"], "no token"),
-        ("passes", &["--replay", "1-a"], "no such scenario"),
-        ("explores", &["--replay", "1-1"], "no such scenario"),
+        ("explores", &["--replay", "1-0"], "which check it belongs to"),
+        ("explores", &["--step", "1-1"], "no token"),
+        ("explores", &["--step", "2-0"], "no token"),
         ("passes", &["--step"], "no scenario"),
-        ("passes", &["--step", "1-a"], "no token"),
         ("stub", &["--step"], "not implemented yet"),
         ("breaks", &[], "out of order"),
         ("unknown", &[], "lists the check `unknown`"),

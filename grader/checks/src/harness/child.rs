@@ -5,7 +5,7 @@ use super::options::Action;
 use super::watchdog::Watchdog;
 use super::{Job, grader_error, panics};
 use crate::harness::context::{Check, Context, Mode};
-use crate::harness::explore::split_token;
+use crate::harness::token::split_run;
 use os::system;
 use std::io::Write;
 
@@ -45,17 +45,27 @@ pub(super) fn run(job: Job, checks: &[(&str, Check)]) -> Result<bool, String> {
         own_rule: |_| None,
         position: None,
         scenarios_seen: 0,
+        scenario_names: Default::default(),
+        passed_over: Vec::new(),
         coverage: Vec::new(),
         notes: Vec::new(),
     };
     let mut failure = panics::catch(|| check(&mut cx)).err();
-    if let (None, Mode::Replay(token)) = (&failure, &cx.mode)
-        && split_token(token).is_none_or(|(scenario, _)| scenario >= cx.scenarios_seen)
+    let place = match &cx.mode {
+        Mode::Replay(run) | Mode::Step(Some(run)) => split_run(run).map(|(place, _)| place),
+        Mode::Grade | Mode::Step(None) => None,
+    };
+    if let (None, Mode::Replay(_)) = (&failure, &cx.mode)
+        && place.is_none_or(|place| place >= cx.scenarios_seen)
     {
         failure = Some(grader_error(format!(
             "`{name}` has no such scenario. Copy a token from the `replay:` line of a failure."
         )));
     }
     let _ = std::io::stdout().flush();
-    finish(&Message { failure, coverage: cx.coverage, notes: cx.notes, position: cx.position })
+    // A token cannot be compared with a scenario that the check never built.
+    let is_built = |place| place < cx.scenarios_seen && !cx.passed_over.contains(&place);
+    let scenarios = place.is_none_or(is_built).then_some(cx.scenario_names);
+    let Context { coverage, notes, position, .. } = cx;
+    finish(&Message { failure, coverage, notes, position, scenarios })
 }

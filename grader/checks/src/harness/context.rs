@@ -1,12 +1,13 @@
 //! What a check knows, and what it has to tell.
 
 use crate::harness::source::SourceFile;
+use crate::harness::token::Scenarios;
 use crate::harness::watchdog::Watchdog;
 use report::{Exercise, Failure, Position};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-/// Why a check is being run. A token here lacks the check's number.
+/// Why a check is being run. A token here is only its run: it lacks the number and the marks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
     Grade,
@@ -33,6 +34,9 @@ pub struct Context {
     pub(crate) position: Option<Position>,
     /// How many scenarios the check has come to.
     pub(crate) scenarios_seen: usize,
+    pub(crate) scenario_names: Scenarios,
+    /// The places of those that do not apply to this answer.
+    pub(crate) passed_over: Vec<usize>,
     pub(crate) coverage: Vec<String>,
     pub(crate) notes: Vec<String>,
     pub(crate) watchdog: Watchdog,

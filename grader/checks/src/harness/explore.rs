@@ -2,6 +2,7 @@
 
 use crate::harness::context::{Context, Mode, Outcome};
 use crate::harness::panics;
+use crate::harness::token::split_run;
 use model::{Coverage, Erased, Primitive, Scenario, Schedule};
 use report::{Failure, Verdict, render};
 
@@ -22,8 +23,7 @@ impl Context {
 
     fn explore_erased(&mut self, scenario: Scenario<Erased>) -> Result<Coverage, Box<Failure>> {
         let scenario = self.prepare(scenario);
-        let index = self.scenarios_seen;
-        self.scenarios_seen += 1;
+        let index = self.come_to(scenario.name());
         let follow_mode = || match self.mode.clone() {
             Mode::Grade => scenario
                 .explore()
@@ -120,7 +120,15 @@ impl Context {
 
     /// Counts a scenario that is not explored this time, so that later ones keep their tokens.
     pub fn pass_over_scenario(&mut self) {
+        self.passed_over.push(self.scenarios_seen);
         self.scenarios_seen += 1;
+    }
+
+    /// Counts the scenario `name`, which its tokens will stand for, and gives its place.
+    pub(crate) fn come_to(&mut self, name: &str) -> usize {
+        self.scenario_names.insert(self.scenarios_seen, name.to_owned());
+        self.scenarios_seen += 1;
+        self.scenarios_seen - 1
     }
 
     pub(crate) fn step<S: Sync + 'static>(
@@ -159,7 +167,7 @@ impl Context {
 
 /// The schedule in `token`, if the token is for the scenario at `index`.
 fn schedule_for(token: &str, index: usize) -> Result<Option<Schedule>, Box<Failure>> {
-    match split_token(token).ok_or_else(not_a_token)? {
+    match split_run(token).ok_or_else(not_a_token)? {
         (place, _) if place != index => Ok(None),
         (_, schedule) => Schedule::parse(schedule).map(Some).ok_or_else(not_a_token),
     }
@@ -168,13 +176,6 @@ fn schedule_for(token: &str, index: usize) -> Result<Option<Schedule>, Box<Failu
 pub(crate) fn not_a_token() -> Box<Failure> {
     let message = "this is not a replay token. Copy the whole token from a failure.";
     Failure::new(Verdict::GraderError, message)
-}
-
-/// A token is the scenario's place in its check, and then what names a run of it.
-pub(crate) fn split_token(token: &str) -> Option<(usize, &str)> {
-    let (place, run) =
-        token.split_at(token.find(|c: char| !c.is_ascii_digit()).unwrap_or(token.len()));
-    Some((place.parse().ok()?, run))
 }
 
 fn place_in_check(failure: &mut Failure, scenario: &str, prefix: &str) {

@@ -1,12 +1,13 @@
 //! Runs one check in a child process and makes a report of whatever becomes of it.
 
-use super::channel::Message;
+use super::channel::{self, Message};
+use super::token::{Owner, Scenarios, Token};
 use super::{Job, grader_error, runaway};
 use crate::harness::context::Mode;
 use os::system;
 use report::Failure;
 use report::{CheckReport, Exercise, Position};
-use std::io::{self, BufRead, BufReader, ErrorKind, PipeReader, Read};
+use std::io::{self, ErrorKind, PipeReader, Read};
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
@@ -18,40 +19,51 @@ const KEPT: usize = 2048;
 /// How much of its end is kept, where the runtime says why it aborted and shuttle gives a schedule.
 const LAST_WORDS: usize = 2048;
 
+/// What became of a check.
+pub(super) struct Ended {
+    pub report: CheckReport,
+    pub position: Option<Position>,
+    /// Unknown if the check was cut off, or did not build the token's scenario.
+    scenarios: Option<Scenarios>,
+}
+
 /// Runs the check at `index` of the manifest. Setting `is_dropped` ends it, with no true result.
-pub(super) fn run(
-    job: &Job,
-    index: usize,
-    mode: &Mode,
-    is_dropped: &AtomicBool,
-) -> (CheckReport, Option<Position>) {
+pub(super) fn run(job: &Job, index: usize, mode: &Mode, is_dropped: &AtomicBool) -> Ended {
     let check = &job.exercise.checks[index];
     let reply = command(job, &check.name, mode).and_then(|child| converse(child, is_dropped));
     let Reply { mut message, output, .. } = reply.unwrap_or_else(|error| {
         let cause = format!("cannot run `{}` in a process of its own: {error}", check.name);
         Reply { message: Message::failed(grader_error(cause)), ..Reply::default() }
     });
-    complete(&mut message, &job.exercise, index);
+    complete(&mut message, &job.exercise, &job.owners()[index]);
     let report = CheckReport::new(&check.name, check.points, message.failure.map_or(Ok(()), Err));
     let report = CheckReport { coverage: message.coverage, notes: message.notes, output, ..report };
-    (report, message.position)
+    Ended { report, position: message.position, scenarios: message.scenarios }
 }
 
-/// Puts the check's number before each token, and gives each failure its link to the book.
-fn complete(message: &mut Message, exercise: &Exercise, index: usize) {
-    let number = |token: &mut String| *token = format!("{}-{token}", index + 1);
+/// Runs the check of `token`. Only then is it known whether the token fits its scenario.
+pub(super) fn follow(job: &Job, token: &Token, mode: &Mode) -> Result<Ended, String> {
+    let ended = run(job, token.owner.index, mode, &false.into());
+    ended.scenarios.iter().try_for_each(|scenarios| token.require_fit(scenarios))?;
+    Ok(ended)
+}
+
+/// Makes a token of each run, and gives each failure its link to the book.
+fn complete(message: &mut Message, exercise: &Exercise, owner: &Owner) {
+    let (index, scenarios) = (owner.index, message.scenarios.clone().unwrap_or_default());
+    let seal = |run: &mut String| *run = owner.token(run, &scenarios);
     let mend = |failure: &mut Failure| {
-        failure.replay.iter_mut().for_each(number);
+        failure.replay.iter_mut().for_each(seal);
         if failure.read.is_none() && failure.verdict.is_failure() {
             failure.read = Some(exercise.link(&exercise.checks[index].name, failure));
         }
     };
     message.failure.as_deref_mut().into_iter().for_each(mend);
     if let Some(position) = &mut message.position {
-        number(&mut position.token);
-        position.previous.iter_mut().for_each(number);
+        seal(&mut position.token);
+        position.previous.iter_mut().for_each(seal);
         let turns = position.threads.iter_mut().flat_map(|thread| &mut thread.turns);
-        turns.for_each(|turn| number(&mut turn.token));
+        turns.for_each(|turn| seal(&mut turn.token));
         position.failure.iter_mut().for_each(mend);
     }
 }
@@ -74,12 +86,7 @@ pub fn converse(mut command: Command, is_dropped: &AtomicBool) -> io::Result<Rep
     // It holds our copies of the writing ends.
     drop(command);
     let printed = std::thread::spawn(move || drain(output));
-    // The child sends empty lines to learn whether we are still here.
-    let mut lines = BufReader::new(messages).lines().map_while(Result::ok);
-    let message = lines
-        .by_ref()
-        .take_while(|_| !is_dropped.load(Relaxed))
-        .find_map(|line| serde_json::from_str(&line).ok());
+    let message = channel::receive(messages, || !is_dropped.load(Relaxed));
     system::kill_family(&mut child);
     let status = child.wait()?;
     let (start, end) = printed.join().unwrap_or_default();
@@ -139,7 +146,7 @@ mod tests {
     use report::{ThreadPosition, Turn, Verdict};
 
     #[test]
-    fn every_token_of_a_position_gets_the_checks_number() {
+    fn every_token_of_a_position_gets_the_checks_number_and_marks() {
         let manifest = "version = 1\ntitle = ''\nchapter = 'lock.md'\nhints = []\n\
                         check = [{ name = 'a', points = 1 }, { name = 'b', points = 1 }]";
         let turns = vec![Turn { label: String::new(), token: "next".into() }];
@@ -153,9 +160,11 @@ mod tests {
             ..Position::default()
         };
         let mut message = Message { position: Some(position), ..Message::default() };
-        complete(&mut message, &Exercise::parse(manifest).unwrap(), 1);
+        let owner = Owner::new("lock", 1, "b");
+        complete(&mut message, &Exercise::parse(manifest).unwrap(), &owner);
         let json = serde_json::to_string(&message).unwrap();
-        for text in ["2-here", "2-before", "2-next", "2-bad", "book/src/lock.md"] {
+        let tokens = ["here", "before", "next", "bad"].map(|run| owner.token(run, &[].into()));
+        for text in tokens.iter().map(String::as_str).chain(["book/src/lock.md"]) {
             assert!(json.contains(&format!("\"{text}\"")), "{text} is missing from {json}");
         }
     }

@@ -75,7 +75,7 @@ pub fn run(job: &Job, wanted: &[bool], keeps_rules: bool) -> Vec<CheckReport> {
                 free -= 1;
                 running.push(checks[index].name.as_str());
                 scope.spawn(move || {
-                    let report = parent::run(job, index, &Mode::Grade, &is_dropped[index]).0;
+                    let report = parent::run(job, index, &Mode::Grade, &is_dropped[index]).report;
                     let _ = finish.send((index, report));
                 });
             }

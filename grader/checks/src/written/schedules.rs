@@ -119,8 +119,7 @@ impl<S: Sync + 'static> Puzzle<S> {
     ) -> Outcome {
         let Puzzle { scenario, given } = self;
         let scenario = if given.is_some() { scenario } else { cx.prepare(scenario) };
-        let index = cx.scenarios_seen;
-        cx.pass_over_scenario();
+        let index = cx.come_to(scenario.name());
         if let Mode::Step(token) = cx.mode.clone() {
             cx.step(&scenario, token.as_deref(), index)?;
             if let Some(failure) = cx.position.as_mut().and_then(|at| at.failure.as_mut()) {

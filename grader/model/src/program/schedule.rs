@@ -57,7 +57,8 @@ pub struct Schedule {
     pub(crate) cycle: Vec<Move>,
 }
 
-const LONGEST_TOKEN_RUN: usize = 100_000;
+/// Far more than any run takes. A short token could otherwise ask for any amount of memory.
+const MOST_MOVES: usize = 1_000_000;
 
 impl Schedule {
     pub(crate) fn of(moves: Vec<Move>) -> Self {
@@ -99,7 +100,7 @@ fn parse_moves(text: &str) -> Option<Vec<Move>> {
         let digits: String =
             std::iter::from_fn(|| bytes.next_if(u8::is_ascii_digit)).map(char::from).collect();
         let count = if digits.is_empty() { 1 } else { digits.parse().ok()? };
-        if count > LONGEST_TOKEN_RUN {
+        if count > MOST_MOVES - moves.len() {
             return None;
         }
         moves.extend(std::iter::repeat_n(Move { thread, choice }, count));

@@ -11,7 +11,8 @@ use crate::contract::generate::small_programs;
 use crate::contract::plan::{MOST_LAPS, Plan};
 use crate::contract::stream::{Form, Lot};
 use crate::harness::context::{Context, Mode, Outcome};
-use crate::harness::explore::{not_a_token, split_token};
+use crate::harness::explore::not_a_token;
+use crate::harness::token::split_run;
 use fastrand::Rng;
 use model::{Outing, Schedule};
 use report::Failure;
@@ -74,7 +75,7 @@ pub(super) fn follow(cx: &mut Context, case: &Case, index: usize) -> Outcome {
         Mode::Replay(token) | Mode::Step(Some(token)) => token.clone(),
         Mode::Step(None) | Mode::Grade => "0".to_owned(),
     };
-    let (place, rest) = split_token(&token).ok_or_else(not_a_token)?;
+    let (place, rest) = split_run(&token).ok_or_else(not_a_token)?;
     if place != index {
         return Ok(());
     }
