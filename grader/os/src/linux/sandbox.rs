@@ -52,7 +52,7 @@ fn start(command: &mut Command, confinement: &Confinement) -> io::Result<Child> 
     // Orphans come to this process, so none can leave the family.
     prctl(libc::PR_SET_CHILD_SUBREAPER, 1)?;
     let ruleset = Ruleset::new(&confinement.readable, &confinement.writable)?;
-    let filter = seccomp::is_available().then(seccomp::Filter::new);
+    let filter = seccomp::Filter::new()?;
     let file_size = confinement.file_size as libc::rlim_t;
     let confine = move || {
         prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong)?;

@@ -1,4 +1,7 @@
 //! Landlock: which files a process may open, and which processes it may signal.
+//!
+//! Every check's process uses this, so every learner builds it. The `landlock` crate would add a
+//! second `syn` and two derive macros to that build.
 
 use super::{checked, prctl};
 use std::fs::File;

@@ -1,23 +1,24 @@
 //! A seccomp filter that refuses the system calls that lead out of the sandbox.
 
-use super::checked;
-use libc::{BPF_ABS, BPF_JEQ, BPF_JGE, BPF_JMP, BPF_LD, BPF_RET, BPF_W, sock_filter, sock_fprog};
+use seccompiler::SeccompCmpOp::{MaskedEq, Ne};
+use seccompiler::{
+    BackendError, BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCondition, SeccompFilter,
+    SeccompRule, TargetArch,
+};
+use std::collections::BTreeMap;
 use std::io;
 
-/// The number by which the kernel knows the calling convention of this build.
-const ARCHITECTURE: Option<u32> = if cfg!(target_arch = "x86_64") {
-    Some(0xc000_003e)
-} else if cfg!(target_arch = "aarch64") {
-    Some(0xc000_00b7)
-} else {
-    None
-};
-/// From here on, calls belong to x32, which has the same architecture number as x86-64.
-const FOREIGN_CALLS: u32 = 0x4000_0000;
+/// x32 has the architecture number of x86-64, and marks its calls with this bit.
+const X32: i64 = 0x4000_0000;
+/// Its own numbers for `ptrace`, `process_vm_readv` and `process_vm_writev`.
+const REFUSED_IN_X32: [i64; 3] = [521, 539, 540];
+/// The part of a socket's type that is no flag.
+const TYPE_BITS: u64 = 0xf;
 
 const REFUSED: &[libc::c_long] = &[
     libc::SYS_socket,
     libc::SYS_connect,
+    libc::SYS_bind,
     // A ring can open sockets without the calls above.
     libc::SYS_io_uring_setup,
     libc::SYS_ptrace,
@@ -33,41 +34,59 @@ const REFUSED: &[libc::c_long] = &[
     libc::SYS_shmget,
 ];
 
-/// A kernel with filters tries to read the program that it is given, and says that it cannot.
-pub fn is_available() -> bool {
-    let is_unreadable = |error: io::Error| error.raw_os_error() == Some(libc::EFAULT);
-    ARCHITECTURE.is_some() && install(None).is_err_and(is_unreadable)
+fn architecture() -> Option<TargetArch> {
+    std::env::consts::ARCH.try_into().ok()
 }
 
-pub struct Filter(Vec<sock_filter>);
+/// A kernel with filters tries to read the program that it is given, and says that it cannot.
+pub fn is_available() -> bool {
+    let (mode, nothing) = (libc::SECCOMP_SET_MODE_FILTER, std::ptr::null::<libc::sock_fprog>());
+    // SAFETY: the kernel checks the pointer before it reads through it.
+    let result = super::checked(unsafe { libc::syscall(libc::SYS_seccomp, mode, 0, nothing) });
+    architecture().is_some() && result.is_err_and(|e| e.raw_os_error() == Some(libc::EFAULT))
+}
+
+pub struct Filter(BpfProgram);
 
 impl Filter {
-    pub fn new() -> Self {
-        let instruction = |code: u32, k, jt, jf| sock_filter { code: code as u16, k, jt, jf };
-        let load = |offset: usize| instruction(BPF_LD | BPF_W | BPF_ABS, offset as u32, 0, 0);
-        let refuse = instruction(BPF_RET, libc::SECCOMP_RET_ERRNO | libc::EPERM as u32, 0, 0);
-        let refuse_if = |test, value| [instruction(BPF_JMP | test, value, 0, 1), refuse];
-        let mut program = vec![
-            load(std::mem::offset_of!(libc::seccomp_data, arch)),
-            instruction(BPF_JMP | BPF_JEQ, ARCHITECTURE.unwrap_or_default(), 1, 0),
-            refuse,
-            load(std::mem::offset_of!(libc::seccomp_data, nr)),
-        ];
-        program.extend(refuse_if(BPF_JGE, FOREIGN_CALLS));
-        program.extend(REFUSED.iter().flat_map(|&call| refuse_if(BPF_JEQ, call as u32)));
-        program.push(instruction(BPF_RET, libc::SECCOMP_RET_ALLOW, 0, 0));
-        Filter(program)
+    /// The filter, if the kernel can enforce one.
+    pub fn new() -> io::Result<Option<Self>> {
+        let usable = architecture().filter(|_| is_available());
+        usable.map(|arch| program(arch).map(Filter).map_err(io::Error::other)).transpose()
     }
 
     /// Binds this thread, and what it starts, for good.
     pub fn enforce(&self) -> io::Result<()> {
-        install(Some(&sock_fprog { len: self.0.len() as u16, filter: self.0.as_ptr().cast_mut() }))
+        seccompiler::apply_filter(&self.0).map_err(|_| io::Error::last_os_error())
     }
 }
 
-fn install(program: Option<&sock_fprog>) -> io::Result<()> {
-    let mode = libc::c_ulong::from(libc::SECCOMP_MODE_FILTER);
-    let program = program.map_or(std::ptr::null(), std::ptr::from_ref);
-    // SAFETY: the kernel only reads through the pointers, and checks them first.
-    checked(unsafe { libc::prctl(libc::PR_SET_SECCOMP, mode, program) }.into()).map(drop)
+fn program(architecture: TargetArch) -> Result<BpfProgram, BackendError> {
+    let mut refused = BTreeMap::from_iter(REFUSED.iter().map(|&call| (number(call), Vec::new())));
+    refused.insert(number(libc::SYS_socketpair), pairs_that_reach_out()?);
+    let in_x32 = Vec::from_iter(refused.keys().copied().chain(REFUSED_IN_X32));
+    refused.extend(in_x32.into_iter().map(|call| (call | X32, Vec::new())));
+    let refusal = SeccompAction::Errno(libc::EPERM as u32);
+    SeccompFilter::new(refused, SeccompAction::Allow, refusal, architecture)?.try_into()
+}
+
+/// One of a pair of datagram sockets can send to any address. A pair that is connected for good
+/// cannot, and the harness and `std::process` need those.
+fn pairs_that_reach_out() -> Result<Vec<SeccompRule>, BackendError> {
+    let rule = |argument, test, value| {
+        SeccompRule::new(vec![SeccompCondition::new(
+            argument,
+            SeccompCmpArgLen::Dword,
+            test,
+            value,
+        )?])
+    };
+    let connected = [libc::SOCK_STREAM, libc::SOCK_SEQPACKET].map(|kind| kind as u64);
+    let others = (0..=TYPE_BITS).filter(|kind| !connected.contains(kind));
+    let by_type = others.map(|kind| rule(1, MaskedEq(TYPE_BITS), kind));
+    by_type.chain([rule(0, Ne, libc::AF_UNIX as u64)]).collect()
+}
+
+fn number(call: impl Into<i64>) -> i64 {
+    call.into()
 }
