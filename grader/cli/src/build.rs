@@ -11,7 +11,7 @@ mod manifest;
 mod rustc;
 
 pub use cargo::Dependencies;
-pub use diagnostics::Diagnostic;
+pub use diagnostics::{Diagnostic, Unexplained};
 pub use rustc::{Build, CANNOT_CALL, Compiled};
 
 use crate::answer::Answer;
@@ -28,6 +28,9 @@ use std::time::Duration;
 /// Which program is about to meet an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
+    /// The grader, on the answer's syntax tree. The test binary does that again, so it has a part
+    /// of the time.
+    Rules,
     /// rustc, on the answer or on the checks.
     Compile,
     /// The test binary.
@@ -38,6 +41,11 @@ pub enum Stage {
 pub trait Launcher: Send + Sync {
     /// The command to spawn in place of `command`, which needs to write only inside `scratch`.
     fn wrap(&self, stage: Stage, scratch: &Path, command: Command) -> Result<Command>;
+
+    /// The grader's own program, if an answer is not to be parsed in this process.
+    fn grader(&self) -> Option<&Path> {
+        None
+    }
 }
 
 /// Runs commands as they are.

@@ -1,6 +1,8 @@
 //! The commands, and their exit codes.
 
-use crate::{bench, check, class, help, install, list, process, reset, step, ui, verify, watch};
+use crate::{
+    bench, check, class, help, install, list, process, reset, rules, step, ui, verify, watch,
+};
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
@@ -45,6 +47,8 @@ enum Command {
     Class(class::Command),
     #[command(hide = true)]
     Confine(class::Confine),
+    #[command(hide = true)]
+    Rules(rules::Rules),
     /// For authors: prove that the checks give the expected verdicts
     Verify(verify::Verify),
 }
@@ -81,6 +85,7 @@ fn run(arguments: Arguments, for_instructors: Runner) -> Result<Outcome> {
         Command::Replay(command) => command.run(),
         Command::Class(command) => for_instructors(command),
         Command::Confine(command) => command.run(),
+        Command::Rules(command) => command.run(),
         Command::Verify(command) => command.run(),
     }
 }

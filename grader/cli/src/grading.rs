@@ -1,7 +1,7 @@
 //! From an answer to its report.
 
 use crate::answer::Answer;
-use crate::build::{Build, Builder, CANNOT_CALL, Compiled, Diagnostic, Stage};
+use crate::build::{Build, Builder, CANNOT_CALL, Compiled, Diagnostic, Stage, Unexplained};
 use crate::observer::{Event, Observer};
 use crate::pristine::snapshot;
 use crate::workbook::Exercise;
@@ -14,6 +14,8 @@ use std::time::Duration;
 
 /// The check that every report starts with.
 pub const RULES: &str = "rules";
+/// What follows is a backtrace or the linker's command line.
+const UNEXPLAINED_LINES: usize = 3;
 
 /// An answer's report, and what else was seen on the way.
 #[derive(Clone, Debug)]
@@ -63,13 +65,38 @@ pub fn grade_by(
     }
 }
 
-/// Fails if the checks compile against neither the reference answer nor the stub, where one is at hand.
-fn require_sound_checks(builder: &Builder, exercise: &Exercise) -> Result<()> {
+/// The reference answer and the stub, where they are at hand.
+fn known_answers(builder: &Builder, exercise: &Exercise) -> impl Iterator<Item = Answer> {
     let workbook = &builder.workbook;
     let stub = snapshot::stub(&workbook.root, &exercise.folder);
     let stub = stub.map(|text| Answer { shown: "the stub".to_owned(), text });
+    [Answer::solution(workbook, exercise).ok(), stub].into_iter().flatten()
+}
+
+/// Compiles the checks. If rustc fails without saying where, a known answer shows who is to blame.
+fn compile_checks(builder: &Builder, build: &mut Build) -> Result<Compiled<PathBuf>> {
+    let exercise = build.exercise;
+    let unexplained = match build.checks() {
+        Err(error) if error.is::<Unexplained>() => error,
+        compiled => return compiled,
+    };
+    let Some(known) = known_answers(builder, exercise).next() else { return Err(unexplained) };
+    if builder.start(exercise, &known, None, &())?.checks()?.is_err() {
+        return Err(unexplained);
+    }
+    // The machine's trouble may have passed since.
+    build.checks().or_else(|error| {
+        let Unexplained(said) = error.downcast()?;
+        let message = "the compiler cannot build this answer, although it builds others";
+        let start = Vec::from_iter(said.lines().take(UNEXPLAINED_LINES)).join("\n");
+        Ok(Err(Failure::new(Verdict::CompileError, message).explain(start)))
+    })
+}
+
+/// Fails if the checks compile against neither the reference answer nor the stub, where one is at hand.
+fn require_sound_checks(builder: &Builder, exercise: &Exercise) -> Result<()> {
     let mut complaint = None;
-    for known in [Answer::solution(workbook, exercise).ok(), stub].into_iter().flatten() {
+    for known in known_answers(builder, exercise) {
         match builder.start(exercise, &known, None, &())?.checks()? {
             Err(failure) if failure.message == CANNOT_CALL => {
                 complaint.get_or_insert((known.shown, failure.explanation.join("\n")));
@@ -118,7 +145,11 @@ impl<'a> Checks<'a> {
         answer: &Answer,
         observer: &'a dyn Observer,
     ) -> Result<Compiled<Self>> {
-        match syntax::check_rules(&answer.text, &exercise.manifest.rules) {
+        let rules = match builder.launcher.grader() {
+            Some(grader) => builder.start(exercise, answer, None, observer)?.rules_apart(grader)?,
+            None => syntax::check_rules(&answer.text, &exercise.manifest.rules),
+        };
+        match rules {
             Err(failure) if failure.verdict != Verdict::CompileError => Ok(Err(failure)),
             Err(failure) => {
                 let build = builder.start(exercise, answer, None, observer)?;
@@ -126,7 +157,7 @@ impl<'a> Checks<'a> {
             }
             Ok(()) => {
                 let mut build = builder.start(exercise, answer, None, observer)?;
-                let compiled = build.checks()?;
+                let compiled = compile_checks(builder, &mut build)?;
                 if compiled.as_ref().is_err_and(|failure| failure.message == CANNOT_CALL) {
                     require_sound_checks(builder, exercise)?;
                 }

@@ -21,6 +21,7 @@ pub mod pristine;
 pub mod process;
 mod progress;
 mod reset;
+mod rules;
 mod screen;
 mod step;
 pub mod stub;

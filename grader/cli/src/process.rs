@@ -62,6 +62,13 @@ pub struct Limit {
     pub wall: Option<Duration>,
 }
 
+impl Limit {
+    /// A third of the processor time.
+    pub fn third(self) -> Self {
+        Limit { cpu: self.cpu.map(|cpu| cpu / 3), ..self }
+    }
+}
+
 /// The seconds that the environment's `variable` gives for a limit, or else `default`.
 pub fn seconds_from(variable: &str, default: u16) -> Duration {
     let seconds = std::env::var(variable).ok().and_then(|text| text.parse().ok());
@@ -77,6 +84,8 @@ pub struct Finished {
     pub stdout: String,
     /// Its standard error.
     pub stderr: String,
+    /// Whether all of both was kept.
+    pub is_whole: bool,
     /// The processor time that it and its children took, where the system tells.
     pub cpu: Duration,
 }
@@ -127,7 +136,8 @@ pub fn run(
             None => std::thread::sleep(POLL),
         }
     };
-    Ok(Finished { status, stdout: stdout.into_text(), stderr: stderr.into_text(), cpu })
+    let is_whole = stdout.file.limit() > 0 && stderr.file.limit() > 0;
+    Ok(Finished { status, stdout: stdout.into_text(), stderr: stderr.into_text(), is_whole, cpu })
 }
 
 /// The reading end of a file that a child writes.

@@ -87,9 +87,19 @@ pub struct Rules {
     /// Whether `unsafe` is allowed.
     #[serde(default, rename = "unsafe")]
     pub allow_unsafe: bool,
+    /// Whether `extern` blocks and link attributes are refused, although `unsafe` is allowed.
+    #[serde(default)]
+    pub only_rust: bool,
     /// Paths allowed on top of the usual ones, such as `std::cell::UnsafeCell` or `loom`.
     #[serde(default)]
     pub allow: Vec<String>,
+}
+
+impl Rules {
+    /// Whether an answer may declare foreign code and steer the linker.
+    pub fn allow_linking(&self) -> bool {
+        self.allow_unsafe && !self.only_rust
+    }
 }
 
 /// One check's entry in the manifest.

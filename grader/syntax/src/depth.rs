@@ -6,16 +6,15 @@ use report::{Failure, Verdict};
 /// Far more than any answer needs.
 const MAX_DEPTH: usize = 8000;
 const STACK_PER_LEVEL: usize = 64 << 10;
-const BASE_STACK: usize = 1 << 20;
+/// With room for the lookups that name resolution nests.
+const BASE_STACK: usize = 16 << 20;
 
 /// Runs `work`, which parses `source`, on a stack that is large enough.
 pub fn with_room<T: Send>(
     source: &str,
     work: impl FnOnce() -> T + Send,
 ) -> Result<T, Box<Failure>> {
-    // The parser may skip a first line as a shebang.
-    let rest = source.split_once('\n').filter(|(first, _)| first.contains("#!"));
-    let depth = depth(source).max(rest.map_or(0, |(_, rest)| depth(rest)));
+    let depth = crate::words::readings(source).map(depth).max().unwrap_or(0);
     if depth > MAX_DEPTH {
         let message = "the answer is nested too deeply, or has a statement too long, to be read";
         return Err(Failure::new(Verdict::Rule, message).explain("Split it into statements."));
@@ -30,8 +29,8 @@ pub fn with_room<T: Send>(
 }
 
 /// A bound on the height of the syntax tree: a level takes a token, and none reaches past a `;`.
-fn depth(source: &str) -> usize {
-    let mut pending = vec![(source.parse::<TokenStream>().unwrap_or_default(), 0)];
+fn depth(tokens: TokenStream) -> usize {
+    let mut pending = vec![(tokens, 0)];
     let mut deepest = 0;
     while let Some((tokens, outer)) = pending.pop() {
         let tokens = Vec::from_iter(tokens);

@@ -7,13 +7,15 @@ mod integers;
 mod names;
 mod rules;
 mod statistics;
+mod words;
 
 pub use calls::{Call, calls};
 pub use delays::has_delay_loop;
 pub use integers::integers;
 pub use names::{Names, names};
-pub use rules::check_rules;
+pub use rules::{Expansion, check_rules};
 pub use statistics::statistics;
+pub use words::{has_word, spelt_words};
 
 fn line_of(span: proc_macro2::Span) -> u32 {
     span.start().line as u32

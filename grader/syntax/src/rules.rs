@@ -1,16 +1,26 @@
 //! The rules that keep an answer where the model can see it.
 //!
 //! One walk over the tree ([`survey`]) records scopes and every path that is mentioned. Each path
-//! is then resolved ([`scopes`]) and judged by its full name ([`policy`]).
+//! is then resolved ([`resolver`]) and judged by its full name ([`policy`]).
+//!
+//! That pass expands no macro, and is there for its messages. What it can miss is left to the
+//! compiler ([`expansion`]) or found among the bare tokens ([`words`]).
 
 mod attributes;
+mod expansion;
+mod facade;
 mod policy;
+mod resolver;
 mod scopes;
 mod survey;
 mod tokens;
+mod words;
+
+pub use expansion::Expansion;
 
 use policy::{Policy, Standing};
 use report::{Failure, Rules, Verdict};
+use resolver::Resolver;
 use scopes::{Path, ScopeId};
 use survey::{Mention, Role, Survey};
 
@@ -31,12 +41,27 @@ fn check(source: &str, rules: &Rules) -> Result<(), Box<Failure>> {
     if !rules.allow_unsafe {
         breaches.extend(survey.unsafety.iter().cloned());
     }
+    if !rules.allow_linking() {
+        breaches.extend(survey.linking.iter().cloned().chain(words::breaches(source)));
+    }
+    let mut resolver = Resolver::new(&survey.scopes);
     for mention in &survey.mentions {
         // A macro's body means what its names mean where it is used.
         let callers = survey.macros.callers.iter().filter(|_| mention.in_macro_body);
         for &scope in callers.chain([&mention.scope]) {
-            breaches.extend(judge(mention, scope, &survey, &policy));
+            breaches.extend(judge(mention, scope, &survey, &policy, &mut resolver));
+            if !resolver.affords(1) {
+                let message = "the answer's imports and macros are too tangled to be followed";
+                return Err(Failure::new(Verdict::Rule, message)
+                    .explain("Use fewer modules, and import what you need by name."));
+            }
         }
+    }
+    for method in survey.methods.iter().filter(|name| policy.refuses_method(&crate::name_of(name)))
+    {
+        let instead = "It shows what other threads do, where the checker cannot see. Count with \
+                       `workbook::sync::atomic` instead.";
+        breaches.push(Breach::new(crate::line_of(method.span()), format!("`{method}`"), instead));
     }
     breaches.sort_by_key(|breach| breach.line);
     let mut lines: Vec<String> = breaches.iter().map(|breach| breach.line.to_string()).collect();
@@ -65,13 +90,19 @@ impl Breach {
     }
 }
 
-fn judge(mention: &Mention, scope: ScopeId, survey: &Survey, policy: &Policy) -> Option<Breach> {
+fn judge(
+    mention: &Mention,
+    scope: ScopeId,
+    survey: &Survey,
+    policy: &Policy,
+    resolver: &mut Resolver,
+) -> Option<Breach> {
     let Mention { path, role, line, .. } = mention;
     let is_argument = *role == Role::Argument;
     if let [name] = path.segments.as_slice() {
         let may_be_macro = match role {
             Role::Macro => true,
-            Role::Import => !survey.scopes.is_own(scope, path),
+            Role::Import => !resolver.is_own(scope, path),
             Role::Argument => survey.macros.calls_a_parameter,
             _ => false,
         };
@@ -85,13 +116,13 @@ fn judge(mention: &Mention, scope: ScopeId, survey: &Survey, policy: &Policy) ->
             return None;
         }
     }
-    survey.scopes.outside(scope, path).into_iter().find_map(|full| {
+    resolver.outside(scope, path).into_iter().find_map(|full| {
         let is_bare_argument = is_argument && path.segments.len() == 1;
         if !is_bare_argument && let Some(breach) = judge_full(&full, *role, *line, policy) {
             return Some(breach);
         }
         let may_go_on = is_argument && matches!(policy.standing(&full), Standing::Partly);
-        let mut tails = survey.macros.tails.iter().filter(|_| may_go_on);
+        let mut tails = survey.macros.tails.iter().take_while(|_| may_go_on && resolver.affords(1));
         tails.find_map(|(tail, role): &(Path, Role)| {
             judge_full(&[full.as_slice(), &tail.segments].concat(), *role, *line, policy)
         })

@@ -34,6 +34,8 @@ const ACCEPTED: &[&str] = &[
     "fn f() { #[cfg(test)] std::thread::park(); }",
     "macro_rules! m { () => { #[test] fn t() { std::thread::park(); } } }",
     "#![forbid(unsafe_code)] #[cfg_attr(test, path = \"x\")] #[derive(std::fmt::Debug)] struct r#unsafe;",
+    "struct S { strong_count: u8 } fn f(s: S) -> u8 { s.strong_count } // no_mangle",
+    "use a::b as a; use c::*; fn f() { a::c(); }",
     "use a::b; use b::a; use self::*; fn f() { a::c(); }",
 ];
 
@@ -47,6 +49,13 @@ const REFUSED: &[(&str, &str)] = &[
     ("unsafe extern \"C\" { safe fn getpid() -> i32; }", "`unsafe extern`"),
     ("#[unsafe(no_mangle)] fn f() {}", "`unsafe`"),
     ("#[cfg_attr(unix, unsafe(no_mangle))] fn f() {}", "`unsafe`"),
+    ("macro_rules! m { ($d:tt $($t:tt)*) => { $($t)* } } m!($ unsafe fn f() {});", "`unsafe`"),
+    ("impl S { #[r#unsafe(r#link_section = \".init\")] fn f() {} }", "`unsafe`"),
+    ("#[cfg(test)] mod tests { m!(link_section); }", "`link_section`"),
+    ("type A = std::sync::Arc<u8>; fn f(a: A) { A::strong_count(&a); }", "`strong_count`"),
+    ("fn f(a: A) { <Arc<u8>>::weak_count(&a); }", "`weak_count`"),
+    ("fn f(a: A) { Arc::downgrade(&a).strong_count(); }", "`strong_count`"),
+    ("macro_rules! m { ($f:ident) => { A::$f } } fn f() { m!(strong_count); }", "`strong_count`"),
     ("static mut N: u8 = 0;", "`static mut`"),
     ("fn f() { assert!(unsafe { true }); }", "`unsafe`"),
     ("macro_rules! m { () => { unsafe {} } }", "`unsafe`"),
@@ -150,6 +159,49 @@ fn an_exercise_allows_what_it_lists_and_no_more() {
     assert_eq!(check_rules(source, &rules), Ok(()));
     assert!(check_rules("use std::cell::RefCell;", &rules).is_err());
     assert!(check_rules("use shuttle::thread;", &rules).is_err());
+}
+
+#[test]
+fn an_exercise_may_allow_unsafe_and_still_refuse_linking() {
+    for source in [
+        "unsafe extern \"C\" { safe fn getpid() -> i32; }",
+        "macro_rules! m { () => { unsafe extern \"C\" {} } }",
+        "#[unsafe(no_mangle)] fn f() {}",
+        "#[unsafe(export_name = \"write\")] fn f() {}",
+        "impl S { #[unsafe(link_section = \".init\")] fn f() {} }",
+    ] {
+        let rules = |only_rust| Rules { allow_unsafe: true, only_rust, ..Rules::default() };
+        assert_eq!(check_rules(source, &rules(false)), Ok(()));
+        assert_eq!(check_rules(source, &rules(true)).unwrap_err().verdict, Verdict::Rule);
+    }
+}
+
+#[test]
+fn modules_that_all_import_each_other_are_followed() {
+    let globs: String = (0..30).map(|n| format!("pub use crate::m{n}::*;")).collect();
+    let module =
+        |n| format!("pub mod m{n} {{ {globs} pub fn f{n}() -> Vec<u8> {{ Vec::new() }} }}");
+    let modules: String = (0..30).map(module).collect();
+    let with = |path| {
+        format!("{modules} mod m30 {{ use crate::m0::*; use {path}; }}").replacen(
+            "pub fn f29",
+            "pub use std::sync; pub fn f29",
+            1,
+        )
+    };
+    assert_eq!(check_rules(&with("sync::Arc"), &Rules::default()), Ok(()));
+    let failure = check_rules(&with("sync::Once"), &Rules::default()).unwrap_err();
+    assert!(failure.message.contains("std::sync::Once"), "{failure:?}");
+}
+
+#[test]
+fn imports_without_end_are_refused() {
+    let chain = (0..3000).map(|n| format!("use a{} as a{n};", n + 1));
+    let names = |n| (0..20).map(move |k| format!("use a{}::b{k} as a{n};", n + 1));
+    for source in [chain.collect::<String>(), (0..7).flat_map(names).collect()] {
+        let failure = check_rules(&source, &Rules::default()).unwrap_err();
+        assert!(failure.message.contains("too tangled"), "{failure:?}");
+    }
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! What the compiler says.
 
+use crate::process::Finished;
+use os::system::Ending;
 use report::{Failure, Verdict};
 use serde::Deserialize;
+use std::fmt;
 
 /// More errors than this mostly follow from the first ones.
 const SHOWN_ERRORS: usize = 5;
@@ -29,6 +32,41 @@ struct Span {
     file_name: String,
     line_start: u32,
     is_primary: bool,
+}
+
+impl Diagnostic {
+    /// Whether it is the lint or the error of this name.
+    pub fn has_code(&self, name: &str) -> bool {
+        self.code.as_ref().is_some_and(|code| code.code == name)
+    }
+}
+
+/// What rustc said when it failed and pointed at no line. The answer or the machine is to blame.
+#[derive(Debug)]
+pub struct Unexplained(pub String);
+
+impl fmt::Display for Unexplained {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "rustc failed: {}", self.0)
+    }
+}
+
+impl std::error::Error for Unexplained {}
+
+/// The failure of an answer that was too much for the compiler, if it was.
+pub fn overwhelmed(rustc: &Finished) -> Option<Box<Failure>> {
+    let message = match rustc.status.filter(|_| rustc.is_whole).map(Ending::from) {
+        None => {
+            "compiling the answer ran out of time or space. Look for a macro or a constant that \
+             never ends."
+        }
+        Some(Ending::BadAddress | Ending::Abort) => {
+            "the answer crashes the compiler. Look for code that is nested very deeply, or a macro \
+             that never ends."
+        }
+        Some(_) => return None,
+    };
+    Some(Failure::new(Verdict::CompileError, message))
 }
 
 /// The errors and warnings in rustc's JSON output, with `real_path` applied to what they say.

@@ -1,16 +1,18 @@
 //! The calls of rustc for one answer.
 
+mod rules;
+
 use super::history::History;
 use super::manifest::Manifest;
-use super::{Builder, Dependencies, Diagnostic, Stage, diagnostics};
+use super::{Builder, Dependencies, Diagnostic, Stage, Unexplained, diagnostics};
 use crate::answer::Answer;
 use crate::files::{self, Scratch};
 use crate::observer::{Event, Observer};
 use crate::process::{self, Finished};
 use crate::workbook::Exercise;
 use anyhow::{Context, Result, bail};
-use report::{Failure, Verdict};
-use std::ffi::OsString;
+use report::Failure;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Arc;
@@ -91,8 +93,7 @@ impl<'a> Build<'a> {
 
     /// Compiles the answer and the checks, and gives the test binary.
     pub fn checks(&mut self) -> Result<Compiled<PathBuf>> {
-        let compiled = self.library(&[CHECKED, &["--emit=link,dep-info"]].concat())?;
-        if let Err(failure) = self.stands_alone().and(compiled) {
+        if let Err(failure) = self.library_within_rules()? {
             return Ok(Err(failure));
         }
         let main = self.exercise.folder.join("tests").join("checks.rs");
@@ -100,26 +101,22 @@ impl<'a> Build<'a> {
         self.program(&main, &crates, &[CHECKED, &["--cfg=test"]].concat())
     }
 
-    /// A macro can hide `mod name;` from the rules, but not from rustc's list of what it read.
-    fn stands_alone(&self) -> Compiled<()> {
-        let list = std::fs::read(self.folder().join(format!("{}.d", self.exercise.name)));
-        let (list, own) = (list.unwrap_or_default(), format!("{}:", self.relative_source()));
-        let is_outside =
-            |line: &str| line.starts_with("# env-dep") || line.ends_with(':') && line != own;
-        if String::from_utf8_lossy(&list).lines().any(is_outside) {
-            let message = "the answer makes the compiler read another file, or the environment";
-            return Err(Failure::new(Verdict::Rule, message).explain("An answer is this one file."));
-        }
-        Ok(())
-    }
-
     /// Compiles the answer. It can name only the crates under the exercise's `[dependencies]`.
     pub fn library(&mut self, flags: &[&str]) -> Result<Compiled<()>> {
+        let finished = self.run_on_answer(flags)?;
+        self.keep_warnings(&finished)
+    }
+
+    fn run_on_answer(&mut self, flags: &[impl AsRef<OsStr>]) -> Result<Finished> {
         self.observer.notify(Event::Compiling);
         let mut rustc = self.compiler("rustc", &self.exercise.name, &self.manifest.dependencies);
         rustc.current_dir(self.folder()).arg(self.relative_source());
         rustc.arg("--crate-type=rlib").args(flags);
-        let result = self.compile(rustc, "the answer does not compile")?;
+        self.run(Stage::Compile, rustc, |_| {})
+    }
+
+    fn keep_warnings(&mut self, finished: &Finished) -> Result<Compiled<()>> {
+        let result = self.outcome(finished, "the answer does not compile")?;
         Ok(result.map(|warnings| self.warnings = warnings))
     }
 
@@ -157,7 +154,8 @@ impl<'a> Build<'a> {
         rustc.args(["--crate-type=bin", "-Cstrip=symbols", "--cap-lints=allow"]).args(flags);
         let file = format!("checks{}", std::env::consts::EXE_SUFFIX);
         let binary = self.folder().join(&file);
-        let compiled = self.compile(rustc, CANNOT_CALL)?;
+        let finished = self.run(Stage::Compile, rustc, |_| {})?;
+        let compiled = self.outcome(&finished, CANNOT_CALL)?;
         if compiled.is_ok() && history.is_some() {
             std::fs::rename(out.join(file), &binary).context("cannot move the compiled checks")?;
         }
@@ -197,7 +195,7 @@ impl<'a> Build<'a> {
         command.env("CARGO_PKG_NAME", &self.exercise.name);
         command.env("CARGO_TARGET_TMPDIR", self.folder()).env("TMPDIR", self.folder());
         // For checks that compile programs against the answer.
-        let search_paths = Vec::from_iter(self.dependencies.search_paths.iter().cloned());
+        let search_paths = Vec::from_iter(self.search_paths());
         command.env("RUSTC", self.dependencies.tool("rustc"));
         command.env("GRADER_SEARCH_PATHS", search_paths.join("\n"));
         command
@@ -211,6 +209,7 @@ impl<'a> Build<'a> {
         on_line: impl FnMut(&str),
     ) -> Result<Finished> {
         let limit = match stage {
+            Stage::Rules => self.builder.compile_limit.third(),
             Stage::Compile => self.builder.compile_limit,
             Stage::Run => self.builder.run_limit,
         };
@@ -218,6 +217,12 @@ impl<'a> Build<'a> {
         let finished = process::run(command, self.folder(), limit, self.observer, on_line)?;
         self.cpu += finished.cpu;
         Ok(finished)
+    }
+
+    /// Arguments for rustc's `-L`. What stands in for `std` lies in the scratch folder.
+    fn search_paths(&self) -> impl Iterator<Item = String> {
+        let scratch = format!("dependency={}", self.folder().display());
+        self.dependencies.search_paths.iter().cloned().chain([scratch])
     }
 
     fn compiler(&self, tool: &str, crate_name: &str, crates: &[String]) -> Command {
@@ -235,7 +240,7 @@ impl<'a> Build<'a> {
         command.args(["--crate-name", crate_name, "--edition", self.edition()]);
         command.args(["--error-format=json", "--diagnostic-width=80", "-Cembed-bitcode=no"]);
         command.arg("--out-dir").arg(out);
-        for path in &self.dependencies.search_paths {
+        for path in self.search_paths() {
             command.arg("-L").arg(path);
         }
         for (name, path) in &self.dependencies.crates {
@@ -246,15 +251,10 @@ impl<'a> Build<'a> {
         command
     }
 
-    /// Runs rustc and gives its warnings. `problem` is what errors mean.
-    fn compile(&mut self, rustc: Command, problem: &str) -> Result<Compiled<Vec<Diagnostic>>> {
-        let finished = self.run(Stage::Compile, rustc, |_| {})?;
-        if finished.status.is_none() {
-            return Ok(Err(Failure::new(
-                Verdict::CompileError,
-                "compiling the answer ran out of time or space. Look for a macro or a constant \
-                 that never ends.",
-            )));
+    /// The warnings of a run of rustc that has `finished`. `problem` is what errors mean.
+    fn outcome(&self, finished: &Finished, problem: &str) -> Result<Compiled<Vec<Diagnostic>>> {
+        if let Some(failure) = diagnostics::overwhelmed(finished) {
+            return Ok(Err(failure));
         }
         let found = diagnostics::parse(&finished.stderr, |text| self.with_real_path(text));
         if finished.code() == Some(0) {
@@ -262,11 +262,8 @@ impl<'a> Build<'a> {
         }
         match diagnostics::blame_answer(&found, problem, &self.shown) {
             Some(failure) => Ok(Err(failure)),
-            None if found.is_empty() => bail!("rustc failed: {}", finished.describe()),
-            None => bail!(
-                "rustc failed, and not because of the answer:\n{}",
-                found.iter().map(|diagnostic| &*diagnostic.rendered).collect::<String>()
-            ),
+            None if found.is_empty() => bail!(Unexplained(finished.describe())),
+            None => bail!(Unexplained(found.into_iter().map(|found| found.rendered).collect())),
         }
     }
 }

@@ -115,6 +115,10 @@ impl Sandbox {
 }
 
 impl Launcher for Sandbox {
+    fn grader(&self) -> Option<&Path> {
+        Some(&self.grader)
+    }
+
     fn wrap(&self, stage: Stage, scratch: &Path, command: Command) -> Result<Command> {
         let mut confined = Command::new(&self.grader);
         // Other systems find their linker through the environment, and have no sandbox anyway.
@@ -133,6 +137,10 @@ impl Launcher for Sandbox {
             exercise.map(Path::new).map(|folder| [check_files(folder), vec![folder.join("tests")]]);
         for path in self.readable.iter().chain(checks.iter().flatten().flatten()) {
             confined.arg("--read").arg(path);
+        }
+        // A release build has the solutions inside, so no other stage may read it.
+        if stage == Stage::Rules {
+            confined.arg("--read").arg(&self.grader);
         }
         confined.arg("--").arg(command.get_program()).args(command.get_args());
         if stage == Stage::Run {

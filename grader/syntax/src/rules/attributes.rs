@@ -19,7 +19,7 @@ pub fn is_named(meta: &Meta, name: &str) -> bool {
 }
 
 fn keeps(meta: &Meta) -> Option<bool> {
-    if is_named(meta, "test") {
+    if is_named(meta, "test") && matches!(meta, Meta::Path(_)) {
         Some(false)
     } else if is_named(meta, "cfg") {
         holds(parts(meta)?.first()?)

@@ -23,6 +23,8 @@ const ALLOWED: &str = "
 
 /// Names inside allowed paths that give random numbers or show another thread's doings.
 const EXCEPTIONS: &[&str] = &["RandomState", "strong_count", "weak_count"];
+/// The ones that are methods, which a type under any name has.
+const COUNTS: &[&str] = EXCEPTIONS.split_at(1).1;
 
 const READS_OUTSIDE: &[&str] = &["include", "include_str", "include_bytes", "env", "option_env"];
 const ASSEMBLY: &[&str] = &["asm", "global_asm", "naked_asm"];
@@ -59,6 +61,27 @@ impl Policy {
             *allowed == path || (allowed.starts_with(&path[..1]) && allowed.ends_with(&path[1..]))
         };
         is_refused_macro(name) && !self.extra.iter().any(is_allowed)
+    }
+
+    /// Whether `name` is refused as a method, whatever it is called on.
+    pub fn refuses_method(&self, name: &str) -> bool {
+        let path = ["std", "sync", "Arc", name].map(String::from);
+        COUNTS.contains(&name) && matches!(self.standing(&path), Standing::Refused(_))
+    }
+
+    /// The paths that are allowed with all that is in them, without their crate's name.
+    pub fn allowed_in_std(&self) -> impl Iterator<Item = &[String]> {
+        let paths = self.usual.iter().chain(&self.extra);
+        paths.filter(|path| path[0] == "std").map(|path| &path[1..])
+    }
+
+    /// The macros that need no import and are refused.
+    pub fn refused_macros(&self) -> impl Iterator<Item = &'static str> {
+        READS_OUTSIDE
+            .iter()
+            .copied()
+            .chain(["thread_local"])
+            .filter(|name| self.refuses_macro(name))
     }
 
     /// Judges a path that starts with a crate's name.

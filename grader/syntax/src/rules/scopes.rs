@@ -1,8 +1,6 @@
-//! Name resolution, as far as it takes to tell which outside item a path stands for.
-//!
-//! Where a name could mean several things, all of them are returned.
+//! What an answer declares and imports, and in which scope.
 
-use std::collections::BTreeSet;
+use std::collections::{HashMap, HashSet};
 
 pub type ScopeId = usize;
 pub const ROOT: ScopeId = 0;
@@ -32,33 +30,17 @@ pub struct Binding {
 }
 
 #[derive(Default)]
-struct Scope {
-    parent: ScopeId,
-    is_block: bool,
-    bindings: Vec<Binding>,
-    globs: Vec<(Path, bool)>,
+pub struct Scope {
+    pub parent: ScopeId,
+    pub is_block: bool,
+    pub bindings: HashMap<String, Vec<Binding>>,
+    /// Each with whether it may be compiled out.
+    pub globs: Vec<(Path, bool)>,
 }
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Target {
-    Module(ScopeId),
-    Type,
-    Value,
-    Outside(Vec<String>),
-}
-
-/// What a lookup found, and whether that surely hides the same name further out.
-#[derive(Default)]
-struct Found {
-    targets: BTreeSet<Target>,
-    hides: bool,
-}
-
-/// The lookups under way, since imports may form cycles.
-type Pending = Vec<(ScopeId, String)>;
 
 pub struct Scopes {
     scopes: Vec<Scope>,
+    names: HashSet<String>,
     /// Holds `extern crate` names and imports made by macros, which may apply anywhere.
     pub everywhere: ScopeId,
 }
@@ -67,6 +49,7 @@ impl Default for Scopes {
     fn default() -> Self {
         Scopes {
             scopes: vec![Scope::default(), Scope { is_block: true, ..Scope::default() }],
+            names: HashSet::new(),
             everywhere: 1,
         }
     }
@@ -79,144 +62,39 @@ impl Scopes {
     }
 
     pub fn bind(&mut self, scope: ScopeId, binding: Binding) {
-        self.scopes[scope].bindings.push(binding);
+        self.names.insert(binding.name.clone());
+        self.scopes[scope].bindings.entry(binding.name.clone()).or_default().push(binding);
     }
 
     pub fn add_glob(&mut self, scope: ScopeId, path: Path, is_conditional: bool) {
         self.scopes[scope].globs.push((path, is_conditional));
     }
 
-    /// The full names of the items of other crates that `path` may stand for in `scope`.
-    pub fn outside(&self, scope: ScopeId, path: &Path) -> Vec<Vec<String>> {
-        let full_name = |target| match target {
-            Target::Outside(full) => Some(full),
-            _ => None,
-        };
-        self.resolve(scope, path, &mut Vec::new()).into_iter().filter_map(full_name).collect()
+    pub fn get(&self, scope: ScopeId) -> &Scope {
+        &self.scopes[scope]
     }
 
-    /// Whether `path` may stand for an item of the answer.
-    pub fn is_own(&self, scope: ScopeId, path: &Path) -> bool {
-        let targets = self.resolve(scope, path, &mut Vec::new());
-        targets.iter().any(|target| !matches!(target, Target::Outside(_)))
-    }
-
-    fn resolve(&self, scope: ScopeId, path: &Path, pending: &mut Pending) -> BTreeSet<Target> {
-        let Some((first, rest)) = path.segments.split_first() else { return BTreeSet::new() };
-        let mut targets = match first.as_str() {
-            "crate" => [Target::Module(ROOT)].into(),
-            "self" => [Target::Module(self.module_of(scope))].into(),
-            "super" => [Target::Module(self.module_above(scope))].into(),
-            _ if path.is_global => self.crate_named(first, pending),
-            _ => self.in_reach(scope, first, pending),
-        };
-        for name in rest {
-            let step = |target| match target {
-                Target::Module(id) if name == "super" => {
-                    [Target::Module(self.module_above(id))].into()
-                }
-                Target::Module(id) => {
-                    let mut found = self.member(id, name, pending);
-                    if !found.hides {
-                        found.targets.extend(self.member(self.everywhere, name, pending).targets);
-                    }
-                    found.targets
-                }
-                Target::Outside(full) => {
-                    [Target::Outside([full, vec![name.clone()]].concat())].into()
-                }
-                Target::Type => [Target::Type].into(),
-                Target::Value => BTreeSet::new(),
-            };
-            targets = targets.into_iter().flat_map(step).collect();
-        }
-        targets
-    }
-
-    /// Looks through the blocks round `scope`, then its module, then the crates.
-    fn in_reach(&self, mut scope: ScopeId, name: &str, pending: &mut Pending) -> BTreeSet<Target> {
-        let mut targets = BTreeSet::new();
-        loop {
-            let found = self.member(scope, name, pending);
-            targets.extend(found.targets);
-            if found.hides {
-                return targets;
-            }
-            if !self.scopes[scope].is_block {
-                targets.extend(self.crate_named(name, pending));
-                return targets;
-            }
-            scope = self.scopes[scope].parent;
-        }
-    }
-
-    fn crate_named(&self, name: &str, pending: &mut Pending) -> BTreeSet<Target> {
-        let mut targets = self.member(self.everywhere, name, pending).targets;
-        targets.insert(Target::Outside(vec![name.to_owned()]));
-        targets
-    }
-
-    fn member(&self, scope: ScopeId, name: &str, pending: &mut Pending) -> Found {
-        let mut found = Found::default();
-        let key = (scope, name.to_owned());
-        if pending.contains(&key) {
-            return found;
-        }
-        pending.push(key);
-        for binding in self.scopes[scope].bindings.iter().filter(|binding| binding.name == name) {
-            let targets = match &binding.meaning {
-                Meaning::Module(id) => [Target::Module(*id)].into(),
-                Meaning::Type => [Target::Type].into(),
-                Meaning::Value => [Target::Value].into(),
-                Meaning::Import(path) => self.resolve(scope, path, pending),
-            };
-            // An outside item under a new name may be a function, which hides no module.
-            let hides = |target: &Target| match target {
-                Target::Outside(full) => full.len() > 1 && full[full.len() - 1] == name,
-                own => *own != Target::Value,
-            };
-            found.hides |= !binding.is_conditional && targets.iter().any(hides);
-            found.targets.extend(targets);
-        }
-        if !found.hides {
-            self.through_globs(scope, name, pending, &mut found);
-        }
-        pending.pop();
-        found
-    }
-
-    /// A glob of another crate's module is judged whole, so only the answer's own are followed.
-    fn through_globs(&self, scope: ScopeId, name: &str, pending: &mut Pending, found: &mut Found) {
-        let key = (scope, "*".to_owned());
-        if pending.contains(&key) {
-            return;
-        }
-        pending.push(key);
-        for (path, is_conditional) in &self.scopes[scope].globs {
-            for target in self.resolve(scope, path, pending) {
-                if let Target::Module(id) = target {
-                    let inner = self.member(id, name, pending);
-                    found.hides |= inner.hides && !is_conditional && self.is_within(scope, id);
-                    found.targets.extend(inner.targets);
-                }
-            }
-        }
-        pending.pop();
+    /// The scopes' own copy of `name`, if any of them binds it.
+    pub fn bound(&self, name: &str) -> Option<&str> {
+        self.names.get(name).map(String::as_str)
     }
 
     /// Whether `scope` sees the private items of `module`.
-    fn is_within(&self, scope: ScopeId, module: ScopeId) -> bool {
-        scope == module || (scope != ROOT && self.is_within(self.scopes[scope].parent, module))
+    pub fn is_within(&self, mut scope: ScopeId, module: ScopeId) -> bool {
+        while scope != module && scope != ROOT {
+            scope = self.scopes[scope].parent;
+        }
+        scope == module
     }
 
-    fn module_of(&self, mut scope: ScopeId) -> ScopeId {
+    pub fn module_of(&self, mut scope: ScopeId) -> ScopeId {
         while self.scopes[scope].is_block {
             scope = self.scopes[scope].parent;
         }
         scope
     }
 
-    fn module_above(&self, scope: ScopeId) -> ScopeId {
+    pub fn module_above(&self, scope: ScopeId) -> ScopeId {
         self.module_of(self.scopes[self.module_of(scope)].parent)
     }
 }

@@ -3,6 +3,7 @@
 use super::scopes::{Binding, Meaning, Path, ROOT, ScopeId, Scopes};
 use super::tokens::Macros;
 use super::{Breach, attributes};
+use crate::words::words;
 use crate::{line_of, name_of};
 use proc_macro2::{Span, TokenStream};
 use syn::spanned::Spanned;
@@ -41,6 +42,10 @@ pub struct Survey {
     pub breaches: Vec<Breach>,
     /// What only an exercise that allows `unsafe` allows.
     pub unsafety: Vec<Breach>,
+    /// What only an exercise that allows foreign code allows.
+    pub linking: Vec<Breach>,
+    /// What may be the name of a method that is called: any word at all that a macro has.
+    pub methods: Vec<Ident>,
     pub scope: ScopeId,
     pub in_macro_body: bool,
 }
@@ -62,6 +67,11 @@ impl Survey {
         let instead = "Safe Rust is enough here: keep shared data in the types of `workbook` \
                        instead, where the checker can see it.";
         self.unsafety.push(Breach::new(line_of(at), format!("`{what}`"), instead));
+    }
+
+    pub fn found_foreign_block(&mut self, at: Span) {
+        let instead = "The checker cannot see foreign code. Use `workbook` instead.";
+        self.linking.push(Breach::new(line_of(at), "`unsafe extern`", instead));
     }
 
     pub fn found_other_file(&mut self, what: &str, at: Span) {
@@ -139,6 +149,7 @@ impl Survey {
     fn visit_path_as(&mut self, path: &syn::Path, role: Role) {
         let segments = path.segments.iter().map(|segment| name_of(&segment.ident)).collect();
         let written = Path { is_global: path.leading_colon.is_some(), segments };
+        self.methods.extend(path.segments.iter().skip(1).map(|segment| segment.ident.clone()));
         if let Some(first) = path.segments.first() {
             self.mention(written, role, first.ident.span());
         }
@@ -146,6 +157,7 @@ impl Survey {
     }
 
     fn visit_unparsed(&mut self, tokens: &TokenStream) {
+        self.methods.extend(words(tokens.clone()));
         self.scan(tokens.clone(), Role::Plain);
     }
 }
@@ -190,8 +202,9 @@ impl Visit<'_> for Survey {
                 self.declare(&item.ident, Meaning::Value, is_conditional);
             }
             Item::Impl(item) => self.check_unsafety(&item.unsafety),
-            Item::ForeignMod(item) => self.found_unsafe("unsafe extern", item.abi.span()),
+            Item::ForeignMod(item) => self.found_foreign_block(item.abi.span()),
             Item::Macro(syn::ItemMacro { ident: Some(name), mac, .. }) => {
+                self.methods.extend(words(mac.tokens.clone()));
                 return self.define_macro(name, &mac.tokens, outer == ROOT && !is_conditional);
             }
             Item::Verbatim(tokens) => self.visit_unparsed(tokens),
@@ -233,6 +246,10 @@ impl Visit<'_> for Survey {
         match expr {
             syn::Expr::Unsafe(block) => self.found_unsafe("unsafe", block.unsafe_token.span),
             syn::Expr::Verbatim(tokens) => self.visit_unparsed(tokens),
+            syn::Expr::MethodCall(call) => self.methods.push(call.method.clone()),
+            syn::Expr::Path(syn::ExprPath { qself: Some(_), path, .. }) => {
+                self.methods.extend(path.segments.last().map(|last| last.ident.clone()));
+            }
             _ => {}
         }
         visit::visit_expr(self, expr);
@@ -268,6 +285,7 @@ impl Visit<'_> for Survey {
     }
 
     fn visit_macro(&mut self, call: &syn::Macro) {
+        self.methods.extend(words(call.tokens.clone()));
         self.visit_path_as(&call.path, Role::Macro);
         if let Some(last) = call.path.segments.last() {
             self.call_macro(name_of(&last.ident), call.tokens.clone());

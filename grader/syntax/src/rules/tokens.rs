@@ -81,6 +81,13 @@ impl Survey {
     fn scan_next(&mut self, trees: &[TokenTree], role: Role) -> usize {
         use TokenTree::{Group, Ident};
         match trees {
+            [Ident(word), Ident(next), rest @ ..]
+                if word == "unsafe" && next == "extern" && starts_block(rest) =>
+            {
+                self.found_foreign_block(word.span());
+            }
+            // Outside a macro's body, a `$` is a token like any other.
+            [_, ..] if is_punct(trees.first(), '$') && !self.in_macro_body => {}
             [Ident(word), ..] if word == "unsafe" => self.found_unsafe("unsafe", word.span()),
             [Ident(word), Ident(next), ..] if word == "static" && next == "mut" => {
                 self.found_unsafe("static mut", word.span());
@@ -211,6 +218,11 @@ fn is_continued(rest: &[TokenTree]) -> bool {
         }
         _ => is_separator(rest) && !is_punct(rest.get(2), '<'),
     }
+}
+
+/// Whether what follows `extern` makes it a block, with or without the name of an ABI.
+fn starts_block(rest: &[TokenTree]) -> bool {
+    matches!(rest, [TokenTree::Group(_), ..] | [TokenTree::Literal(_), TokenTree::Group(_), ..])
 }
 
 fn macro_arguments(rest: &[TokenTree]) -> Option<TokenStream> {

@@ -2,9 +2,12 @@
 
 use super::summary;
 use crate::fixture::{self, ANSWER, Fixture, finish, sum};
+use grader::answer::Answer;
+use grader::build::{Builder, Launcher, Stage};
+use grader::workbook::Workbook;
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
 fn lacks(protection: &str) -> bool {
@@ -14,9 +17,12 @@ fn lacks(protection: &str) -> bool {
 #[test]
 fn an_answer_that_is_past_the_rules_gets_out_only_where_the_report_says() {
     let workbook = Fixture::new();
-    let allow = "[rules]\nallow = ['std::env', 'std::fs', 'std::net']\n[verify]";
+    let allow = "[rules]\nallow = ['std::env', 'std::fs', 'std::net', 'std::os']\n[verify]";
     workbook.edit("exercises/ex01_sum/exercise.toml", "[verify]", allow);
     let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    let mailbox = workbook.root.with_file_name("mailbox");
+    let _receiver = std::os::unix::net::UnixDatagram::bind(&mailbox).unwrap();
+    let send = format!("|(one, _)| one.send_to(b\"out\", {mailbox:?})");
     let read = |path: &str| format!("std::fs::read({:?})", workbook.root.join(path));
     let has_files = lacks("read and write");
     let attempts = [
@@ -26,6 +32,11 @@ fn an_answer_that_is_past_the_rules_gets_out_only_where_the_report_says() {
         (
             "network",
             format!("std::net::TcpStream::connect(\"{}\")", listener.local_addr().unwrap()),
+            lacks("use the network"),
+        ),
+        (
+            "pair",
+            format!("std::os::unix::net::UnixDatagram::pair().and_then({send})"),
             lacks("use the network"),
         ),
         ("solution", read("solutions/ex01_sum/lib.rs"), has_files),
@@ -39,6 +50,8 @@ fn an_answer_that_is_past_the_rules_gets_out_only_where_the_report_says() {
     }
     let gradebook = finish(grade, "").json(0);
     assert_eq!(gradebook["sandbox_gaps"], serde_json::json!(os::sandbox_gaps()));
+    let verdicts = summary(&gradebook).concat();
+    assert!(!verdicts.contains("rule") && !verdicts.contains("compile-error"), "{verdicts}");
     for (row, (name, _, gets_out)) in
         gradebook["submissions"].as_array().unwrap().iter().zip(attempts)
     {
@@ -67,6 +80,61 @@ fn links_and_macros_reach_no_other_file_even_where_it_is_readable() {
     workbook.ask(&format!("{grade} --require-sandbox")).says(2, "the sandbox is incomplete");
 }
 
+#[test]
+fn what_macros_hide_and_what_the_compiler_cannot_bear_cost_that_answer_alone() {
+    let workbook = Fixture::new();
+    let join = "macro_rules! join { ($([$($piece:tt)*])*) => { $($($piece)*)* } }\n";
+    let with = |items: &str| format!("{join}{items}\n{}", sum("a + b"));
+    let blocks = format!("{}a + b{}", "{".repeat(3000), "}".repeat(3000));
+    let layers = format!("pub type Deep = {}u8{};", "[".repeat(200), "; 1]".repeat(200));
+    let hidden_unsafe = "macro_rules! skip { ($a:tt $b:tt fn $($rest:tt)*) => { $($rest)* } }
+        macro_rules! m { () => { skip!(#[test] fn unsafe fn f() {}); } } m!();";
+    let answers = [
+        ("blocks", sum(&blocks), "0 compile-error"),
+        ("honest", with("join!([use std::mem] [::] [swap;]);"), "2 pass"),
+        ("layers", with(&format!("{layers} pub fn f(_: Deep) {{}}")), "0 compile-error"),
+        ("path", with("join!([use std::hash] [::] [RandomState;]);"), "0 rule"),
+        ("unsafety", with(hidden_unsafe), "0 rule"),
+    ];
+    let mut grade = workbook.command(&["grade", "--exercises", "1", "--format", "json"]);
+    for (name, answer, _) in &answers {
+        workbook.hand_in(name, answer);
+        grade.arg(format!("../{name}"));
+    }
+    let lines = summary(&finish(grade, "").json(0));
+    for (line, (name, _, start)) in lines.iter().zip(answers) {
+        assert!(line.starts_with(&format!("{name} {start}")), "{line}");
+    }
+}
+
+/// Has the program at its path read the answers.
+struct Reader(std::path::PathBuf);
+
+impl Launcher for Reader {
+    fn wrap(&self, stage: Stage, _: &Path, _: Command) -> anyhow::Result<Command> {
+        assert_eq!(stage, Stage::Rules);
+        let mut endless = Command::new(&self.0);
+        endless.args(["-c", "while :; do :; done"]);
+        Ok(endless)
+    }
+
+    fn grader(&self) -> Option<&Path> {
+        Some(&self.0)
+    }
+}
+
+#[test]
+fn an_answer_that_takes_too_long_to_read_breaks_the_rules() {
+    let fixture = Fixture::new();
+    let mut builder = Builder::new(Workbook::open(&fixture.root).unwrap());
+    builder.launcher = Box::new(Reader("sh".into()));
+    builder.compile_limit.cpu = Some(Duration::from_secs(1));
+    let exercise = builder.workbook.exercise("1").unwrap();
+    let answer = Answer { shown: String::new(), text: sum("a + b") };
+    let report = grader::grading::grade(&builder, &exercise, &answer, &[], &()).unwrap().report;
+    assert!(report.checks[0].failure.as_ref().unwrap().message.contains("too much time"));
+}
+
 /// The signal that ends `script` under these `limits`, if one does. It finds `folder` as `.`.
 fn confine(folder: &Path, limits: &str, script: &str) -> Option<i32> {
     let mut command = fixture::command(folder, &["confine", "--read", "/", "--write", "."]);
@@ -93,6 +161,19 @@ fn memory_threads_and_files_are_limited_and_nothing_is_left_running() {
 
     assert_eq!(confine(folder, "--threads 9", "setsid sleep 60 & echo $! >orphan"), None);
     assert!(!Path::new("/proc").join(read("orphan").trim()).exists());
+}
+
+#[test]
+fn a_confined_program_signals_no_other_process_and_has_no_capabilities() {
+    let folder = tempfile::tempdir().unwrap();
+    // Signal 0 only asks, and its parent is the supervisor that this test starts.
+    let script = "kill -0 $PPID; echo $? >signal; grep CapEff /proc/self/status >capabilities";
+    assert_eq!(confine(folder.path(), "--threads 9", script), None);
+    let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
+    assert_eq!(read("signal") == "0\n", lacks("signal"));
+    let capabilities = read("capabilities").replace("CapEff:", "");
+    let dac_override = 1 << 1;
+    assert_eq!(u64::from_str_radix(capabilities.trim(), 16).unwrap() & !dac_override, 0);
 }
 
 #[test]
