@@ -143,8 +143,22 @@ mod tests {
     }
 
     #[test]
+    fn any_text_is_refused_or_means_what_it_is_spelt_as_again() {
+        let (letters, mut read) = (Vec::from_iter("aaabbpqAVZ0129_-é".chars()), 0);
+        for seed in 0..3000 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let length = rng.usize(..7);
+            let text: String = (0..length).map(|_| letters[rng.usize(..letters.len())]).collect();
+            let Some(schedule) = Schedule::parse(&text) else { continue };
+            assert_eq!(Schedule::parse(&schedule.to_string()), Some(schedule), "{text}");
+            read += 1;
+        }
+        assert!((500..2500).contains(&read), "{read}");
+    }
+
+    #[test]
     fn nonsense_is_refused() {
-        for token in ["3a", "z", "aBB", "a_b_c", "a99999999999999999999", "é"] {
+        for token in ["a999999b999999", "3a", "z", "aBB", "a_b_c", "a99999999999999999999", "é"] {
             assert_eq!(Schedule::parse(token), None, "{token}");
         }
     }
