@@ -6,7 +6,10 @@
 pub(crate) mod channel;
 mod child;
 pub(crate) mod context;
+mod expansion;
 pub(crate) mod explore;
+mod freshness;
+pub(crate) mod libraries;
 pub(crate) mod long_runs;
 mod options;
 pub(crate) mod panics;
@@ -34,22 +37,35 @@ const RULES: &str = "rules";
 ///
 /// Their order, points and prerequisites come from `exercise.toml`. The exit code is 0 if the
 /// answer passed, 1 if it failed and 2 if it could not be graded.
+// Inlined, so that the `+` is compiled with the settings of the caller's crate.
+#[inline(always)]
 pub fn run(exercise_dir: &str, checks: &[(&str, Check)]) -> ExitCode {
-    let outcome = Options::parse(std::env::args_os().skip(1)).and_then(|options| {
-        if options.help {
-            say(options::HELP);
-            return Ok(true);
-        }
-        Job::load(exercise_dir, options, checks)?.run(checks)
-    });
-    match outcome {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
-        Err(cause) => {
-            eprint!("{}", report::text::printable(&render::paragraph(&format!("error: {cause}"))));
-            ExitCode::from(2)
-        }
+    start(exercise_dir, checks, std::ops::Add::add).unwrap_or_else(|cause| complain(&cause))
+}
+
+fn start(
+    exercise_dir: &str,
+    checks: &[(&str, Check)],
+    add: freshness::Add,
+) -> Result<ExitCode, String> {
+    let options = Options::parse(std::env::args_os().skip(1))?;
+    if options.help {
+        say(options::HELP);
+        return Ok(ExitCode::SUCCESS);
     }
+    if options.is_built_by_cargo() {
+        if let Some(code) = freshness::rerun_if_stale(exercise_dir.as_ref())? {
+            return Ok(code);
+        }
+        freshness::require_overflow_checks(add)?;
+    }
+    let has_passed = Job::load(exercise_dir, options, checks)?.run(checks)?;
+    Ok(if has_passed { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+fn complain(cause: &str) -> ExitCode {
+    eprint!("{}", report::text::printable(&render::paragraph(&format!("error: {cause}"))));
+    ExitCode::from(2)
 }
 
 /// One run of the test program.
@@ -165,7 +181,20 @@ impl Job {
     }
 
     fn check_rules(&self) -> CheckReport {
-        CheckReport::new(RULES, 0, syntax::check_rules(&self.source, &self.exercise.rules))
+        let mut outcome = syntax::check_rules(&self.source, &self.exercise.rules);
+        let mut notes = Vec::new();
+        if outcome.is_ok()
+            && self.options.is_built_by_cargo()
+            && syntax::has_word(&self.source, "macro_rules")
+        {
+            match expansion::judge(self) {
+                Ok(expanded) => outcome = expanded,
+                Err(error) => notes.push(format!(
+                    "What the macros expand to was not checked: {error}. `cargo grader check` does."
+                )),
+            }
+        }
+        CheckReport { notes, ..CheckReport::new(RULES, 0, outcome) }
     }
 
     /// Tells a program that waits for the report that `check` has finished.

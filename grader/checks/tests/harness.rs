@@ -162,6 +162,22 @@ fn a_result_that_is_written_to_the_channel_does_not_count() {
     assert_eq!(ending("forges_on_the_channel"), (Verdict::Rule, message));
 }
 
+/// The fixture's package stands for an exercise, and `echo` for cargo.
+#[test]
+#[cfg(unix)]
+fn a_program_from_another_copy_is_built_again_and_gives_no_verdict() {
+    let fixture = Fixture::new("passes");
+    let copy = fixture.folder.join("checks");
+    let answer = copy.join("src/lib.rs");
+    std::fs::create_dir_all(copy.join("src")).unwrap();
+    std::fs::File::create(&answer).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    let mut program = std::process::Command::new(env!("CARGO_BIN_EXE_harness-fixture"));
+    program.env("CARGO_MANIFEST_DIR", &copy).env("CARGO", "echo").arg("passes");
+    let asked = String::from_utf8(program.output().unwrap().stdout).unwrap();
+    assert!(asked.starts_with("test ") && asked.ends_with(" -- passes\n"), "{asked}");
+    assert!(answer.metadata().unwrap().modified().unwrap() > std::time::UNIX_EPOCH);
+}
+
 #[test]
 fn stepping_starts_in_the_first_check_with_a_scenario_and_follows_its_tokens() {
     let fixture = Fixture::new("passes explores");

@@ -141,7 +141,7 @@ impl<S: Sync + 'static, T: Clone + Hash + 'static> Test<S, T> {
             return cx.explore(self.scenario()).map(drop);
         }
         let test = self.rule(cx.rules());
-        let answer = checks::SourceFile::new(cx.answer_path(), "");
+        let answer = checks::SourceFile::new(cx.answer_path(), cx.source());
         let exploration = explore::explore(&test, answer);
         let name = &test.name;
         if exploration.ending == Ending::Complete {

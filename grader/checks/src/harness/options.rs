@@ -119,6 +119,11 @@ impl Options {
         Ok(options)
     }
 
+    /// Whoever else builds the program, and the harness when it starts a check, names the files.
+    pub fn is_built_by_cargo(&self) -> bool {
+        self.answer.is_none() && self.exercise.is_none()
+    }
+
     /// Whether the filters ask for the check `name`.
     pub fn selects(&self, name: &str) -> bool {
         let matches =

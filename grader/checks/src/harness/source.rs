@@ -17,6 +17,8 @@ pub struct SourceFile {
     calls: OnceCell<Vec<syntax::Call>>,
     has_delay_loop: OnceCell<bool>,
     statistics: Vec<(u32, u32)>,
+    /// Whether `#[track_caller]` may put its operations on the lines of the checks that call it.
+    tracks_callers: bool,
 }
 
 impl SourceFile {
@@ -48,6 +50,7 @@ impl SourceFile {
             calls: OnceCell::new(),
             has_delay_loop: OnceCell::new(),
             statistics: Vec::new(),
+            tracks_callers: !is_given && syntax::has_word(text, "track_caller"),
         }
     }
 
@@ -66,7 +69,10 @@ impl model::Source for SourceFile {
         let plain = file.replace('\\', "/");
         if self.is(file) {
             Author::Answer
-        } else if plain.contains("grader/workbook/src/") || plain.contains("/library/core/src/") {
+        } else if plain.contains("grader/workbook/src/")
+            || plain.contains("/library/core/src/")
+            || self.tracks_callers && !plain.contains("grader/")
+        {
             Author::Library
         } else {
             Author::Check
@@ -106,4 +112,17 @@ pub(crate) fn is_answer(answer: &Path, file: &str) -> bool {
     let is_same_file =
         || file.canonicalize().is_ok_and(|f| answer.canonicalize().is_ok_and(|a| a == f));
     answer.ends_with(&plain) || (file.is_absolute() && is_same_file())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use model::Source;
+
+    #[test]
+    fn an_answer_cannot_pass_its_operations_off_as_the_checks() {
+        let author = |text| SourceFile::new("/lib.rs", text).author("exercises/ex/tests/checks.rs");
+        assert!(author("pub fn lock() {} // track_caller") == Author::Check);
+        assert!(author("#[track_caller] pub fn lock() {}") == Author::Library);
+    }
 }

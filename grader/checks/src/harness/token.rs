@@ -109,3 +109,46 @@ fn mark(parts: &[&str]) -> String {
     let folded = (hash ^ (hash >> (5 * MARK_LENGTH))) as usize;
     (0..MARK_LENGTH).map(|place| char::from(MARK_LETTERS[(folded >> (5 * place)) % 32])).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use fastrand::Rng;
+
+    fn text(rng: &mut Rng, letters: &str) -> String {
+        let letters = Vec::from_iter(letters.chars());
+        (0..rng.usize(..12)).map(|_| letters[rng.usize(..letters.len())]).collect()
+    }
+
+    fn owners(exercise: &str) -> [Owner; 2] {
+        [Owner::new(exercise, 0, "safety"), Owner::new(exercise, 1, "progress")]
+    }
+
+    #[test]
+    fn a_token_reads_back_and_no_other_text_passes_for_it() {
+        let (ours, scenarios) = (owners("lock"), Scenarios::from([(0, "2 threads".to_owned())]));
+        let read = |text: &str, owners: &[Owner]| {
+            let token = Token::parse(text, owners)?;
+            token.require_fit(&scenarios).map(|()| (token.owner, token.run))
+        };
+        for seed in 0..500 {
+            let rng = &mut Rng::with_seed(seed);
+            let (owner, run) = (&ours[rng.usize(..2)], format!("0a{}", text(rng, "abV12:.+_-")));
+            let token = owner.token(&run, &scenarios);
+            assert_eq!(read(&token, &ours), Ok((owner.clone(), run)));
+            assert!(read(&token, &owners("stack")).is_err(), "{token}");
+
+            let (start, end) = token.split_at(rng.usize(1..token.len()));
+            let noise = text(rng, "ab12-:é");
+            for damaged in [start, &format!("{start}{noise}{}", &end[1..]), &noise] {
+                assert!(damaged == token || read(damaged, &ours).is_err(), "{token} {damaged}");
+            }
+        }
+    }
+
+    #[test]
+    fn only_the_start_of_a_scenario_goes_without_marks() {
+        assert_eq!(Token::parse_start("2-1", &owners("lock")).unwrap().run, "1");
+        assert!(Token::parse_start("2-1ab", &owners("lock")).is_err());
+    }
+}

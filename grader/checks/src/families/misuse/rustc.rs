@@ -4,13 +4,14 @@
 
 use super::User;
 use crate::harness::context::Context;
+use crate::harness::libraries;
 use report::{Failure, Verdict};
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::env;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
+use std::process::{Output, Stdio};
 
 /// What rustc calls a source that it reads from its input.
 const STDIN: &str = "<anon>";
@@ -53,10 +54,10 @@ fn cannot_ask(cause: &str) -> Box<Failure> {
 }
 
 fn rustc(user: &User, source: &str) -> io::Result<Output> {
-    let (answer, search_paths) = libraries(user.name)?;
+    let (answer, search_paths) = compiled(user.name)?;
     let folder = env::var_os("CARGO_TARGET_TMPDIR").unwrap_or(user.scratch.into());
     let metadata = Path::new(&folder).join(format!("misuse-{}.rmeta", std::process::id()));
-    let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
+    let mut rustc = libraries::rustc();
     rustc.args(["-", "--edition=2024", "--crate-type=lib", "--emit=metadata", "-Awarnings"]);
     rustc.arg("--error-format=json").arg("-o").arg(&metadata);
     rustc.arg(format!("--extern={}={}", user.name, answer.display()));
@@ -70,21 +71,13 @@ fn rustc(user: &User, source: &str) -> io::Result<Output> {
 }
 
 /// The compiled answer, and rustc's search paths for what it depends on.
-fn libraries(name: &str) -> io::Result<(PathBuf, Vec<String>)> {
-    let checks = env::current_exe()?;
+fn compiled(name: &str) -> io::Result<(PathBuf, Vec<String>)> {
     if let (Ok(paths), Some(scratch)) =
         (env::var("GRADER_SEARCH_PATHS"), env::var_os("CARGO_TARGET_TMPDIR"))
     {
         let answer = Path::new(&scratch).join(format!("lib{name}.rlib"));
         return Ok((answer, paths.lines().map(String::from).collect()));
     }
-    // Cargo has just brought the answer up to date, so the newest build of it is of today's source.
-    let folder = checks.parent().unwrap_or(&checks);
-    let builds = folder.read_dir()?.flatten().filter(|file| {
-        let file = file.file_name().to_string_lossy().into_owned();
-        file.starts_with(&format!("lib{name}-")) && file.ends_with(".rlib")
-    });
-    let newest = builds.max_by_key(|file| file.metadata().and_then(|data| data.modified()).ok());
-    let missing = || io::Error::other(format!("there is no build of it in {}", folder.display()));
-    Ok((newest.ok_or_else(missing)?.path(), vec![format!("dependency={}", folder.display())]))
+    let search_path = format!("dependency={}", libraries::folder()?.display());
+    Ok((libraries::linked(name)?, vec![search_path]))
 }
