@@ -2,6 +2,7 @@
 //!
 //! The twin differs only in the misuse, so an error for any other reason earns nothing.
 
+pub mod guard;
 mod rustc;
 
 use crate::harness::context::{Context, Outcome};
@@ -22,6 +23,18 @@ pub struct Misuse {
     pub why: &'static str,
 }
 
+impl Misuse {
+    /// The program that must not compile.
+    pub fn itself(&self) -> String {
+        self.program.replace('$', self.wrong)
+    }
+
+    /// The program that must.
+    pub fn twin(&self) -> String {
+        self.program.replace('$', self.right)
+    }
+}
+
 /// A crate of safe code that uses the answer.
 pub struct User {
     /// The name of the answer's crate.
@@ -35,8 +48,8 @@ pub struct User {
 impl User {
     /// Every twin compiles, and none of the `misuses` does.
     pub fn is_refused(&self, cx: &mut Context, misuses: &[Misuse]) -> Outcome {
-        let twins = Vec::from_iter(misuses.iter().map(|m| m.program.replace('$', m.right)));
-        let wrongs = Vec::from_iter(misuses.iter().map(|m| m.program.replace('$', m.wrong)));
+        let twins = Vec::from_iter(misuses.iter().map(Misuse::twin));
+        let wrongs = Vec::from_iter(misuses.iter().map(Misuse::itself));
         if let Some((index, error)) = rustc::errors(cx, self, &borrow(&twins))?.pop_first() {
             return Err(Failure::new(Verdict::CompileError, "a correct program does not compile")
                 .explain(format!("The compiler says: {error}."))
@@ -86,6 +99,12 @@ impl User {
 /// The words of `source` that could be the name of a field or a method.
 pub fn names(source: &str) -> BTreeSet<&str> {
     source.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| is_name(word)).collect()
+}
+
+/// The names that [`names`] leaves out: keywords after `r#`, and those that are not ASCII.
+pub fn odd_names(source: &str) -> BTreeSet<String> {
+    let is_odd = |word: &String| word.starts_with("r#") || !word.is_ascii();
+    syntax::spelt_words(source).filter(is_odd).collect()
 }
 
 fn is_name(word: &str) -> bool {
