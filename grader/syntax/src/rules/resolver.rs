@@ -91,7 +91,8 @@ impl<'a> Resolver<'a> {
             _ => self.in_reach(scope, first),
         };
         for name in rest {
-            if !self.affords(1 + targets.len()) {
+            // Only a hostile answer gives a path many meanings, and each is dear to carry.
+            if !self.affords(1 + targets.len().pow(2)) {
                 return Targets::new();
             }
             targets = targets.into_iter().flat_map(|target| self.below(target, name)).collect();
