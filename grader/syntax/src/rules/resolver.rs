@@ -164,8 +164,7 @@ impl<'a> Resolver<'a> {
             self.has_learnt |= before != (known.targets.len(), known.hides);
         }
         let found = self.known.get(&lookup).cloned().unwrap_or_default();
-        self.affords(found.targets.len());
-        found
+        if self.affords(found.targets.len()) { found } else { Found::default() }
     }
 
     fn look_up(&mut self, scope: ScopeId, name: &str) -> Found {
