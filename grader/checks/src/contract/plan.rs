@@ -38,7 +38,7 @@ impl Plan {
         let (head, visits) = text.split_once(':')?;
         let mut head = read(head)?.into_iter();
         let threads =
-            usize::try_from(head.next()?).ok().filter(|&threads| threads < MAX_THREADS)?;
+            usize::try_from(head.next()?).ok().filter(|n| (1..MAX_THREADS).contains(n))?;
         let age = u32::try_from(head.next().unwrap_or(0)).ok().filter(|&age| age <= MOST_LAPS)?;
         let fills = u8::try_from(head.next().unwrap_or(0)).ok().filter(|&fills| fills <= 2)?;
         let mut choices = visits.split(|c: char| c.is_ascii_lowercase());
@@ -91,7 +91,9 @@ mod tests {
 
     #[test]
     fn nonsense_is_refused() {
-        for token in ["", ":a", "2:1a", "2:d", "2:aB", "99:a", "1.999999999:a", "2:a1..2", "2:é"] {
+        for token in
+            ["", ":a", "0:a", "2:1a", "2:d", "2:aB", "99:a", "1.999999999:a", "2:a1..2", "2:é"]
+        {
             assert_eq!(Plan::parse(token), None, "{token}");
         }
     }
