@@ -10,6 +10,8 @@ use crate::program::schedule::Move;
 use crate::threads::automaton::{Automaton, EdgeId, NodeId};
 use crate::threads::heartbeat;
 use smallvec::{SmallVec, smallvec};
+use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 /// The number of a list of edges.
 pub(super) type ListId = u32;
@@ -113,14 +115,14 @@ impl Guesses {
         for thread in 0..automaton.roots.len() {
             let mut outcomes: Map<(ListId, ListId), Pasts> = Map::default();
             let mut seen: Set<(StateId, ListId)> = Set::from_iter([(START, NO_PAST)]);
-            let mut queue = std::collections::VecDeque::from([(START, NO_PAST, None)]);
+            let mut queue = VecDeque::from([(START, NO_PAST, None)]);
             while let Some((state, past, before)) = queue.pop_front() {
                 heartbeat::beat();
                 for &index in &leaving[state as usize] {
                     followed += 1;
                     let (link, end) = (graph.links[index as usize], plan.trail.len() as u32);
                     let mut is_kept = false;
-                    if !outcomes.contains_key(&(past, link.edges)) {
+                    if let Entry::Vacant(unknown) = outcomes.entry((past, link.edges)) {
                         let mut pasts = smallvec![past];
                         for edge in self.lists[link.edges as usize].clone() {
                             let to = automaton.node(automaton.target(edge));
@@ -139,7 +141,7 @@ impl Guesses {
                             }
                             self.advance(automaton, &mut pasts, edge);
                         }
-                        outcomes.insert((past, link.edges), pasts);
+                        unknown.insert(pasts);
                     }
                     for &next in &outcomes[&(past, link.edges)] {
                         if seen.insert((link.to, next)) {
