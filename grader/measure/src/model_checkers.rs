@@ -24,11 +24,11 @@ const MODELS: [(&str, &str, &str, Option<usize>); 4] = [
 
 pub fn run(builder: &Builder) -> Result<()> {
     println!(
-        "| model | states | this checker, s | Harmony, s | SPIN with its compiling, s | SPIN's search alone, s |"
+        "| model | states | this checker, s | and with every access SeqCst, s | Harmony, s | SPIN with its compiling, s | SPIN's search alone, s |"
     );
-    println!("|---|---:|---:|---:|---:|---:|");
+    println!("|---|---:|---:|---:|---:|---:|---:|");
     for (name, size, template, threads) in MODELS {
-        let (states, ours) = search(builder, name, template, threads)?;
+        let (states, [ours, sequential]) = search(builder, name, template, threads)?;
         let scratch = Scratch::new(&builder.workbook.cache())?;
         let model = |extension| {
             Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("models/{name}.{extension}"))
@@ -50,18 +50,21 @@ pub fn run(builder: &Builder) -> Result<()> {
         })?;
         let pan =
             median_seconds(RUNS, || finds_nothing(&scratch.path().join("pan"), &[], "errors: 0"))?;
-        println!("| {name}, {size} | {states} | {ours:.3} | {harmony:.3} | {spin:.3} | {pan:.3} |");
+        println!(
+            "| {name}, {size} | {states} | {ours:.3} | {sequential:.3} | {harmony:.3} | {spin:.3} | {pan:.3} |"
+        );
     }
     Ok(())
 }
 
-/// The states of the reference answer, and the seconds that a process takes to search them.
+/// The states of the reference answer, and the seconds that a process takes to search them, with
+/// weak memory and without.
 fn search(
     builder: &Builder,
     name: &str,
     template: &str,
     threads: Option<usize>,
-) -> Result<(String, f64)> {
+) -> Result<(String, [f64; 2])> {
     let exercise = builder.workbook.exercise(name)?;
     let answer = Answer::solution(&builder.workbook, &exercise)?;
     let mut build = builder.start(&exercise, &answer, None, &())?;
@@ -78,5 +81,7 @@ fn search(
         .program(&main, &["checks".to_owned()], &[])?
         .map_err(|failure| cannot_run(&answer, &failure))?;
     let states = output(&mut Command::new(&binary))?.trim().to_owned();
-    Ok((states, median_seconds(RUNS, || output(&mut Command::new(&binary)))?))
+    let time =
+        |arguments: &[&str]| median_seconds(RUNS, || output(Command::new(&binary).args(arguments)));
+    Ok((states, [time(&[])?, time(&["sequential"])?]))
 }

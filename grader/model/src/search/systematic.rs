@@ -217,7 +217,7 @@ impl<'a, 'p> Search<'a, 'p> {
             }
         }
         let plan = self.tests.as_mut().filter(|_| *self.budget > 0);
-        let test = plan.and_then(|plan| self.guesses.next_test(plan, &self.graph));
+        let test = plan.and_then(|plan| self.guesses.next_test(self.automaton, plan, &self.graph));
         self.is_tested = test.is_none() && *self.budget > 0;
         test.map_or(Pause::Stop(Stop::Finished), Pause::Test)
     }

@@ -4,11 +4,12 @@
 //! must take every edge that the search took after that past, up to the next checkpoint. Where a
 //! thread comes to the same node again, the past that it had and the latest lap are both tried.
 
-use super::graph::{Graph, START, StateId};
+use super::graph::{Graph, Link, START, StateId};
 use crate::program::hash::{Map, Set};
 use crate::program::schedule::Move;
 use crate::threads::automaton::{Automaton, EdgeId, NodeId};
 use crate::threads::heartbeat;
+use fastrand::Rng;
 use smallvec::{SmallVec, smallvec};
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
@@ -19,6 +20,9 @@ pub(super) type ListId = u32;
 const NO_PAST: ListId = 0;
 /// So many moves that are only followed cost as much as one that is made.
 const FOLLOWED_PER_STEP: u64 = 32;
+
+/// A run goes on for so many blocks in the hope of testing more, since starting one costs as much.
+const HOPEFUL_BLOCKS: usize = 10;
 
 type Pasts = SmallVec<[ListId; 2]>;
 
@@ -42,6 +46,7 @@ pub(super) struct Plan {
     tests: Vec<Test>,
     /// Moves as links of the graph, each with the index of the move before it.
     trail: Vec<(u32, Option<u32>)>,
+    leaving: Vec<SmallVec<[u32; 6]>>,
 }
 
 impl Guesses {
@@ -88,13 +93,18 @@ impl Guesses {
         thread: usize,
     ) -> Vec<NodeId> {
         let mut all: Vec<Pasts> = vec![smallvec![NO_PAST]; automaton.roots.len()];
+        self.follow(automaton, &mut all, edges);
+        all[thread].iter().flat_map(|&past| self.merges(automaton, past)).collect()
+    }
+
+    /// Takes `edges` with `all` the threads' pasts, and counts them as tested.
+    fn follow(&mut self, automaton: &Automaton, all: &mut [Pasts], edges: &[EdgeId]) {
         for &edge in edges {
             let pasts = &mut all[automaton.node(automaton.target(edge)).thread];
             self.tested
                 .extend(pasts.iter().filter(|&&past| past != NO_PAST).map(|&past| (past, edge)));
             self.advance(automaton, pasts, edge);
         }
-        all[thread].iter().flat_map(|&past| self.merges(automaton, past)).collect()
     }
 
     fn merges(&self, automaton: &Automaton, past: ListId) -> Vec<NodeId> {
@@ -158,16 +168,50 @@ impl Guesses {
             }
         }
         *budget -= followed / FOLLOWED_PER_STEP;
-        Ok(plan)
+        Ok(Plan { leaving, ..plan })
     }
 
-    /// The moves of the next run that `plan` still needs. The longest come first, as they test most.
-    pub fn next_test(&self, plan: &mut Plan, graph: &Graph) -> Option<Vec<Move>> {
-        let test = std::iter::from_fn(|| plan.tests.pop())
-            .find(|test| !self.tested.contains(&(test.past, test.edge)))?;
+    /// The moves of the next run that `plan` still needs, which the caller must make.
+    pub fn next_test(
+        &mut self,
+        automaton: &Automaton,
+        plan: &mut Plan,
+        graph: &Graph,
+    ) -> Option<Vec<Move>> {
+        let mut tests = std::iter::from_fn(|| plan.tests.pop());
+        let test = tests.find(|test| !self.tested.contains(&(test.past, test.edge)))?;
         let back = std::iter::successors(Some(test.end), |&index| plan.trail[index as usize].1);
-        let links =
+        let mut links =
             Vec::from_iter(back.map(|index| graph.links[plan.trail[index as usize].0 as usize]));
-        Some(links.iter().rev().flat_map(|link| link.block.moves()).collect())
+        links.reverse();
+        let mut all: Vec<Pasts> = vec![smallvec![NO_PAST]; automaton.roots.len()];
+        let (mut rng, mut useful) = (Rng::with_seed(test.end.into()), links.len());
+        for index in 0.. {
+            if index == links.len() {
+                let options = plan.leaving[links[index - 1].to as usize]
+                    .iter()
+                    .map(|&link| graph.links[link as usize]);
+                let is_news = |link: &Link| self.tests_more(automaton, &all, link);
+                if let Some(link) = options.clone().find(is_news) {
+                    links.push(link);
+                    useful = links.len();
+                } else if options.len() > 0 && index < useful + HOPEFUL_BLOCKS {
+                    links.extend(options.clone().nth(rng.u32(..options.len() as u32) as usize));
+                } else {
+                    break;
+                }
+            }
+            self.follow(automaton, &mut all, &self.lists[links[index].edges as usize].clone());
+        }
+        Some(links.iter().flat_map(|link| link.block.moves()).collect())
+    }
+
+    /// Whether `link` starts with something that the pasts of `all` have not been tested on.
+    fn tests_more(&self, automaton: &Automaton, all: &[Pasts], link: &Link) -> bool {
+        self.lists[link.edges as usize].first().is_some_and(|&edge| {
+            let is_untested =
+                |&past: &ListId| past != NO_PAST && !self.tested.contains(&(past, edge));
+            all[automaton.node(automaton.target(edge)).thread].iter().any(is_untested)
+        })
     }
 }

@@ -4,7 +4,7 @@ use super::layout::HISTORY;
 use super::view::Field;
 use super::{Layout, Memory, SEQ_CST_VIEW, Store, current};
 use crate::program::op::Op;
-use crate::program::primitive::LocationId;
+use crate::program::primitive::{LocationId, Primitive};
 use crate::program::scenario::Strength;
 use std::sync::atomic::Ordering::{self, AcqRel, Acquire, Relaxed, Release, SeqCst};
 
@@ -116,7 +116,9 @@ impl Memory {
         if let (true, Ok(newest)) = (layout.early_loads, self.find(op.location)) {
             self.place(field, thread, (newest, age), order == SeqCst, false);
         }
-        if order != SeqCst || self.is_loose(thread, op.location) {
+        // A spinner's failed compare-and-swap would loosen it on every lap, for what only ARM shows.
+        let may_be_passed = op.primitive() == Some(Primitive::Load(Relaxed)) && order == Relaxed;
+        if may_be_passed || self.is_loose(thread, op.location) {
             self.loosen(layout, thread);
         }
         value

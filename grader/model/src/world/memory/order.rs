@@ -1,7 +1,8 @@
 //! The total order of SeqCst operations, as far as a run has fixed it.
 //!
 //! An operation takes its place after all that were executed before it, but for a load by a
-//! *loose* thread: one that has made a weaker access, or read a Relaxed store, since its last barrier.
+//! *loose* thread: one that has made a weaker store or a Relaxed load, or read a Relaxed store, since
+//! its last barrier.
 //! Such a load may go anywhere that closes no cycle.
 //!
 //! A set of operations is known by its [`Marks`], the newest stores that they have seen. A load
