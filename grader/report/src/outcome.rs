@@ -81,6 +81,15 @@ impl Report {
         }
     }
 
+    /// The failure to show first. A learner who has written one part wants to hear of that, and not
+    /// of the parts to come.
+    pub fn first_failure(&self) -> Option<(&CheckReport, &Failure)> {
+        let failures =
+            self.checks.iter().filter_map(|check| Some((check, check.failure.as_ref()?)));
+        let failures = failures.filter(|(_, failure)| failure.verdict != Verdict::Skipped);
+        failures.min_by_key(|(_, failure)| failure.verdict == Verdict::Unimplemented)
+    }
+
     /// Whether the checker itself failed, so that the points mean nothing.
     pub fn has_grader_error(&self) -> bool {
         self.checks.iter().any(|check| check.verdict == Verdict::GraderError)

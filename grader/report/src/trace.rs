@@ -24,9 +24,52 @@ pub struct Step {
     pub line: Option<u32>,
     /// The operation and its result, such as `flag[other].load(Acquire) -> false`.
     pub text: String,
-    /// A remark, such as `stale: step 1 wrote true`.
+    /// A remark, such as `stale: step 1 wrote true`. On lines of their own it also holds each
+    /// [mark](Step::mark), and the [length of the call](Step::end_call) that the step ends.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub note: Option<String>,
+}
+
+// Checks build a `Step` by literal, so it can have no further field.
+const MARK: &str = "<- ";
+const CALL: &str = "steps in this call: ";
+
+impl Step {
+    /// How the text of a step starts that is a line of the answer's output.
+    pub const PRINTS: &str = "prints: ";
+
+    /// Says why this step matters to the failure. With an empty text it is only starred.
+    pub fn mark(&mut self, why: &str) {
+        self.add_to_note(format!("{MARK}{why}"));
+    }
+
+    /// Says that this step ends a call of so many `steps`, with no other thread's among them.
+    pub fn end_call(&mut self, steps: usize) {
+        self.add_to_note(format!("{CALL}{steps}"));
+    }
+
+    /// What [`Step::mark`] was told.
+    pub fn marks(&self) -> impl Iterator<Item = &str> {
+        self.note_lines().filter_map(|line| line.strip_prefix(MARK))
+    }
+
+    /// What [`Step::end_call`] was told.
+    pub fn call_length(&self) -> Option<usize> {
+        self.note_lines().find_map(|line| line.strip_prefix(CALL)?.parse().ok())
+    }
+
+    /// The rest of the note.
+    pub fn remarks(&self) -> impl Iterator<Item = &str> {
+        self.note_lines().filter(|line| !line.starts_with(MARK) && !line.starts_with(CALL))
+    }
+
+    fn note_lines(&self) -> impl Iterator<Item = &str> {
+        self.note.iter().flat_map(|note| note.lines())
+    }
+
+    fn add_to_note(&mut self, line: String) {
+        self.note = Some(self.note.take().map_or(line.clone(), |note| format!("{note}\n{line}")));
+    }
 }
 
 /// Where a run stands after some steps, for a person who acts as its scheduler.
@@ -45,7 +88,7 @@ pub struct Position {
     pub threads: Vec<ThreadPosition>,
     /// Name and newest value of each location touched so far.
     pub memory: Vec<(String, String)>,
-    /// What is broken at this point, if anything.
+    /// What is broken at this point, if anything. At a puzzle's goal its verdict is `pass`.
     pub failure: Option<crate::Failure>,
 }
 

@@ -1,107 +1,136 @@
-//! A whole report as text: a line for each check, then each failure.
+//! A whole report as text: a line for each check, then the failures.
 
-use super::{WIDTH, failure, paragraph, wrap};
+use super::wrap::{width, wrap};
+use super::{View, lesson, paint, tried};
 use crate::text::printable;
-use crate::{CheckReport, Report, Verdict};
+use crate::{CheckReport, Failure, Report, Verdict};
 use std::fmt::Write;
 
 const INDENT: usize = 4;
 const OUTPUT_LINES: usize = 10;
 
-/// Shows `report`. `answer` is the answer's path as the reader should see it.
-pub fn report(report: &Report, answer: &str, colour: bool) -> String {
+pub fn report(view: View, report: &Report, answer: &str) -> String {
+    let list = list(view, report);
+    let failures = match view.ask_for_more {
+        Some(ask_for_more) => first_failure(view, report, answer, ask_for_more),
+        None => every_failure(view, report, answer),
+    };
+    let mut notes = Vec::new();
+    if report.passed || !view.is_brief() {
+        let all = report.checks.iter().flat_map(|check| &check.notes);
+        notes.extend(all.map(|note| printable(&view.paragraph(note))));
+    }
+    let mut score = String::new();
+    if failures.is_empty() && view.is_brief() {
+        // A puzzle has only the learner's own schedule to try.
+        let plain = report.passed.then(|| "each check once".to_owned());
+        score.extend(
+            tried::in_one_line(&report.checks).or(plain).map(|all| format!("tried:  {all}\n")),
+        );
+    }
+    let name = printable(&report.exercise);
+    let _ = writeln!(score, "{name}: {} of {} points", report.points, report.max_points);
+    let parts = match view.leads_with_failure {
+        true => [failures, vec![list], notes, vec![score]],
+        false => [vec![list], notes, failures, vec![score]],
+    };
+    parts.concat().join("\n")
+}
+
+fn list(view: View, report: &Report) -> String {
     let is_stub = report.checks.iter().any(|check| check.verdict == Verdict::Unimplemented);
-    let names = report.checks.iter().map(|check| check.name.chars().count()).max().unwrap_or(0);
+    let names = report.checks.iter().map(|check| width(&check.name)).max().unwrap_or(0);
     let mut out = String::new();
     let mut last_reason = None;
     for check in &report.checks {
-        out += &headline(check, names, colour);
-        out.extend(check.coverage.iter().map(|line| indented(line)));
+        let outcome = match check.verdict {
+            Verdict::Pass => "ok".to_owned(),
+            Verdict::Skipped => "skipped".to_owned(),
+            Verdict::Unimplemented => "not implemented yet".to_owned(),
+            verdict => format!("FAILED ({verdict})"),
+        };
+        let points = match check.max_points {
+            0 => String::new(),
+            max => format!("{}/{max}", check.points),
+        };
+        let start = format!("{:names$}  {points:>5}  ", printable(&check.name));
+        out += &format!("{start}{}", paint(&outcome, check.verdict, view.colour));
         let reason = check.failure.as_ref().filter(|_| check.verdict == Verdict::Skipped);
-        let reason = reason.map(|failure| &failure.message);
-        if reason != last_reason && !is_stub {
-            out.extend(reason.map(|reason| indented(reason)));
-        }
+        let reason = reason.map(|failure| printable(&failure.message));
+        let news = reason.clone().filter(|_| reason != last_reason && !is_stub);
         last_reason = reason;
-    }
-    for note in report.checks.iter().flat_map(|check| &check.notes) {
-        let _ = write!(out, "\n{}", printable(&paragraph(note)));
-    }
-    let mut places = Vec::new();
-    for check in &report.checks {
-        let Some(cause) = &check.failure else { continue };
-        let place = cause.line.map_or(answer.to_owned(), |line| format!("{answer}:{line}"));
-        let place = printable(&place);
-        match cause.verdict {
-            Verdict::Skipped => {}
-            Verdict::Unimplemented | Verdict::CompileError if places.contains(&place) => {}
-            Verdict::CompileError => {
-                let _ = write!(out, "\n{}\n", printable(&paragraph(&cause.message)));
-                out.extend(cause.explanation.iter().map(|text| printable(&paragraph(text))));
-                places.push(place);
+        let room = view.width.saturating_sub(width(&start) + width(&outcome) + 2);
+        match news {
+            Some(reason) if width(&reason) <= room => out += &format!(": {reason}\n"),
+            // Beside a failure, the reason is plain to see.
+            Some(reason) if report.passed || !view.is_brief() => {
+                out += &format!("\n{}", indented(view, &reason))
             }
-            Verdict::Unimplemented => {
-                let _ = write!(out, "\n{}", printable(&paragraph(&cause.message)));
-                out.extend(cause.explanation.iter().map(|text| printable(&paragraph(text))));
-                let _ = writeln!(out, "\nstart:  {place}");
-                out.extend(cause.read.iter().map(|link| format!("read:   {}\n", printable(link))));
-                places.push(place);
-            }
-            _ => {
-                let _ = write!(out, "\n{}", failure(&report.exercise, &check.name, cause));
-                if cause.line.is_some() {
-                    let gap =
-                        if cause.read.is_none() && cause.replay.is_none() { "\n" } else { "" };
-                    let _ = writeln!(out, "{gap}look:   {place}");
-                }
-                out += &printed(&check.output);
-            }
+            _ => out.push('\n'),
+        }
+        if !view.is_brief() {
+            out.extend(check.coverage.iter().map(|line| indented(view, line)));
         }
     }
-    let name = printable(&report.exercise);
-    let _ = writeln!(out, "\n{name}: {} of {} points", report.points, report.max_points);
     out
 }
 
-/// Wraps `text` in the terminal colour of `verdict`, if `colour` is set.
-pub fn paint(text: &str, verdict: Verdict, colour: bool) -> String {
-    let code = match verdict {
-        _ if !colour => return text.to_owned(),
-        Verdict::Pass => 32,
-        Verdict::Skipped | Verdict::Unimplemented => 33,
-        _ => 31,
-    };
-    format!("\x1b[{code}m{text}\x1b[0m")
+/// The checks that did not pass, but for the skipped and those that only repeat another.
+fn distinct_failures(report: &Report) -> Vec<(&CheckReport, &Failure)> {
+    let mut found: Vec<(&CheckReport, &Failure)> = Vec::new();
+    for check in &report.checks {
+        let Some(failure) = check.failure.as_ref().filter(|f| f.verdict != Verdict::Skipped) else {
+            continue;
+        };
+        let is_shared = matches!(failure.verdict, Verdict::Unimplemented | Verdict::CompileError);
+        let place = (failure.verdict, failure.line);
+        if !(is_shared && found.iter().any(|(_, known)| (known.verdict, known.line) == place)) {
+            found.push((check, failure));
+        }
+    }
+    found
 }
 
-fn headline(check: &CheckReport, names: usize, colour: bool) -> String {
-    let outcome = match check.verdict {
-        Verdict::Pass => "ok".to_owned(),
-        Verdict::Skipped => "skipped".to_owned(),
-        Verdict::Unimplemented => "not implemented yet".to_owned(),
-        verdict => format!("FAILED ({verdict})"),
+fn every_failure(view: View, report: &Report, answer: &str) -> Vec<String> {
+    let tell = |(check, failure): (&CheckReport, &Failure)| {
+        lesson::tell(view, &report.exercise, &check.name, failure, Some(answer)).text
+            + &printed(view, check, failure)
     };
-    let points = match check.max_points {
-        0 => String::new(),
-        max => format!("{}/{max}", check.points),
-    };
-    let outcome = paint(&outcome, check.verdict, colour);
-    format!("{:names$}  {points:>5}  {outcome}\n", printable(&check.name))
+    distinct_failures(report).into_iter().map(tell).collect()
 }
 
-fn indented(text: &str) -> String {
-    let lines = wrap(&printable(text), WIDTH - INDENT, WIDTH - INDENT);
+fn first_failure(view: View, report: &Report, answer: &str, ask_for_more: &str) -> Vec<String> {
+    let Some((check, failure)) = report.first_failure() else { return Vec::new() };
+    let mut wrong = distinct_failures(report);
+    wrong.retain(|(_, failure)| failure.verdict != Verdict::Unimplemented);
+    let mut lesson = lesson::tell(view, &report.exercise, &check.name, failure, Some(answer));
+    if lesson.is_abridged || wrong.len() > 1 {
+        let _ = writeln!(lesson.text, "more:   {ask_for_more}");
+    }
+    let mut parts = vec![lesson.text + &printed(view, check, failure)];
+    // Without a trace, a table of the check's own is the evidence.
+    let notes = check.notes.iter().filter(|_| failure.trace.is_none());
+    parts.extend(notes.map(|note| printable(&view.paragraph(note))));
+    let others =
+        wrong.iter().skip(1).map(|(check, other)| lesson::headline(view, &check.name, other));
+    parts.extend(Some(others.collect::<String>()).filter(|others| !others.is_empty()));
+    parts
+}
+
+fn indented(view: View, text: &str) -> String {
+    let lines = wrap(&printable(text), view.width - INDENT, view.width - INDENT);
     lines.iter().map(|line| format!("{:INDENT$}{line}\n", "")).collect()
 }
 
-fn printed(output: &str) -> String {
-    if output.trim().is_empty() {
+/// A trace holds what its own run printed. The check's output is that of all its runs together.
+fn printed(view: View, check: &CheckReport, failure: &Failure) -> String {
+    if check.output.trim().is_empty() || failure.trace.is_some() {
         return String::new();
     }
-    let mut out = "\nThe answer printed:\n".to_owned();
-    let mut lines = output.lines();
+    let mut out = "\nThe answer printed, from the check's first run on:\n".to_owned();
+    let mut lines = check.output.lines();
     for line in lines.by_ref().take(OUTPUT_LINES) {
-        let line: String = printable(line).chars().take(WIDTH - INDENT).collect();
+        let line: String = printable(line).chars().take(view.width - INDENT).collect();
         let _ = writeln!(out, "  | {line}");
     }
     if lines.next().is_some() {
