@@ -1,14 +1,18 @@
 //! Turns a failed run into a lesson: the trace, the broken property, and the reason.
 
+mod aba;
+mod memory_ordering;
 mod names;
 mod narrator;
+mod overtakes;
 mod position;
+mod race;
+mod rows;
 mod stuck;
 
+pub(crate) use memory_ordering::{Blame, Cures, Strengthening};
 pub(crate) use narrator::Narrator;
-use narrator::is_shown;
 
-use crate::program::coverage::Extent;
 use crate::program::op::Action;
 use crate::program::primitive::Primitive;
 use crate::program::scenario::Program;
@@ -17,7 +21,6 @@ use crate::program::violation::Violation;
 use crate::run::{Ending, Finding, Record};
 use crate::world::Fault;
 use report::{Failure, Verdict};
-use std::sync::atomic::Ordering;
 
 pub(crate) fn violation(violation: &Violation) -> Box<Failure> {
     let mut failure = Failure::new(violation.verdict, violation.message.clone());
@@ -25,8 +28,10 @@ pub(crate) fn violation(violation: &Violation) -> Box<Failure> {
     failure
 }
 
-pub(crate) fn failure(program: &Program, finding: &Finding) -> Box<Failure> {
-    let mut records = without_first_laps(finding);
+/// There is no `blame` for a run that a person has scheduled.
+pub(crate) fn failure(program: &Program, finding: &Finding, blame: Option<&Blame>) -> Box<Failure> {
+    let mut records =
+        if program.numbers_turns { finding.records.clone() } else { without_first_laps(finding) };
     let repeats_from = (!finding.repeating.is_empty()).then_some(records.len());
     records.extend(finding.repeating.iter().cloned());
     let narrator = Narrator::new(program, &records);
@@ -35,17 +40,47 @@ pub(crate) fn failure(program: &Program, finding: &Finding) -> Box<Failure> {
             return violation(broken);
         }
         Ending::Fault(Fault::Violation(broken)) => violation(broken),
-        Ending::Fault(Fault::Race { reader }) => race(&narrator, *reader),
+        Ending::Fault(Fault::Race { reader }) => race::failure(&narrator, *reader),
         Ending::Stuck { verdict, threads, charge } => {
             stuck::failure(&narrator, finding, *verdict, *threads, charge.as_deref())
         }
     };
-    failure.explanation.extend(stale_read(&narrator));
-    failure.explanation.extend(overtaking_store(&narrator));
+    let key_steps = match failure.verdict {
+        Verdict::MutualExclusion => earlier_entry(&narrator, &failure.message),
+        Verdict::BoundedWaiting | Verdict::Starvation if repeats_from.is_none() => {
+            overtakes::account(&narrator, finding, &failure.message)
+        }
+        Verdict::WrongResult if failure.message.contains(" ahead of ") => {
+            overtakes::account(&narrator, finding, &failure.message)
+        }
+        _ => None,
+    };
+    let aba = aba::account(&narrator);
+    if aba.is_some() {
+        failure.message += " (the ABA problem)";
+    }
+    failure.explanation.splice(..0, aba.into_iter().chain(key_steps));
     failure.explanation.extend(records.iter().find_map(spurious_event).map(str::to_owned));
-    failure.trace = Some(narrator.trace(repeats_from)).filter(|trace| !trace.steps.is_empty());
+    memory_ordering::explain(&narrator, finding, blame, &mut failure);
+    failure.trace =
+        Some(narrator.marked_trace(repeats_from)).filter(|trace| !trace.steps.is_empty());
     failure.replay = Some(finding.schedule.to_string());
     failure
+}
+
+/// Says since when the other thread that `message` names has been inside.
+fn earlier_entry(narrator: &Narrator, message: &str) -> Option<String> {
+    let records = narrator.records;
+    let last = records.iter().rposition(rows::is_event)?;
+    let other = narrator.named_in(message).iter().find(|&other| other != records[last].thread)?;
+    let entry = records.iter().rposition(|record| record.thread == other && rows::is_shown(record));
+    let entry = entry.filter(|&entry| rows::is_event(&records[entry]))?;
+    let (first, second) = (narrator.thread(other), narrator.thread(records[last].thread));
+    Some(format!(
+        "{first} gets in at step {}, and is still there when {second} gets in at step {}.",
+        narrator.mark(entry, "and stays"),
+        narrator.mark(last, format!("while {first} is there")),
+    ))
 }
 
 /// The records, less each spinner's last reads where the repeating steps show them anyway.
@@ -93,122 +128,6 @@ impl Finding {
         self.verdict() == Verdict::DataRace
             || self.records.iter().any(|record| is_stale(record) || overtakes(record))
     }
-}
-
-/// Adds whether the fault is in the logic or the orderings. `sequential` is how far a search with
-/// every access SeqCst got, if it found nothing.
-pub(crate) fn logic_or_orderings(
-    failure: &mut Failure,
-    finding: &Finding,
-    sequential: Option<Extent>,
-) {
-    failure.orderings = sequential.is_some();
-    let verdict = match sequential {
-        Some(Extent::Exhaustive) => {
-            "No schedule of this size fails under sequential consistency, so the fault is in the orderings, not the logic."
-        }
-        Some(_) => {
-            "No schedule tried fails under sequential consistency, so the fault is in the orderings, not the logic."
-        }
-        None if !uses_atomics(&finding.records)
-            || matches!(
-                failure.verdict,
-                Verdict::Rule | Verdict::Panic | Verdict::Cost | Verdict::BusyWaiting
-            ) =>
-        {
-            return;
-        }
-        None => {
-            "This happens under sequential consistency too, so the fault is in the logic: no ordering will mend it."
-        }
-    };
-    failure.explanation.push(verdict.to_owned());
-}
-
-fn race(narrator: &Narrator, reader: Option<usize>) -> Box<Failure> {
-    let records = narrator.records;
-    let (second, earlier) = records.split_last().expect("a race ends in an access");
-    let conflicts = |record: &Record| {
-        record.op.location == second.op.location
-            && match reader {
-                Some(reader) => {
-                    record.thread == reader && record.op.primitive() == Some(Primitive::Read)
-                }
-                None => record.op.primitive() == Some(Primitive::Write),
-            }
-    };
-    let first = earlier.iter().rposition(conflicts).unwrap_or(0);
-    let (a, b) = (narrator.thread(records[first].thread), narrator.thread(second.thread));
-    let verb = |record: &Record| {
-        if record.op.primitive() == Some(Primitive::Write) { "writes" } else { "reads" }
-    };
-    let data = match second.op.name {
-        "" => "the guarded data".to_owned(),
-        _ => format!("`{}`", narrator.location(&second.op)),
-    };
-    let mut failure =
-        Failure::new(Verdict::DataRace, format!("data race: {a} and {b} use {data} in no order"));
-    failure.line = second.op.line();
-    let remedy = if uses_atomics(records) {
-        format!(
-            "For that, {a} must release afterwards, and {b} must acquire what {a} released. A Relaxed access does neither."
-        )
-    } else {
-        format!(
-            "For that, {a} must unlock or signal afterwards, and {b} must lock or wait on the same thing first."
-        )
-    };
-    failure.explain(format!(
-        "{a} {} it at step {} and {b} {} it at step {}, but the first does not happen before the second. {remedy}",
-        verb(&records[first]),
-        narrator.number(first),
-        verb(second),
-        narrator.number(earlier.len()),
-    ))
-}
-
-fn stale_read(narrator: &Narrator) -> Option<String> {
-    let records = narrator.records;
-    let load = records.iter().position(is_stale)?;
-    let store = narrator.newest_store(load)?;
-    let thread = records[load].thread;
-    let has_stored = records[..load]
-        .iter()
-        .any(|record| record.thread == thread && record.effect.stored.is_some());
-    let is_seq_cst = |index: usize| {
-        records[index].op.primitive().and_then(Primitive::ordering) == Some(Ordering::SeqCst)
-    };
-    let reason = match (is_seq_cst(store), is_seq_cst(load)) {
-        (true, false) => {
-            "the store is SeqCst, but the load must be too, or come after a SeqCst fence"
-        }
-        (false, true) => {
-            "the load is SeqCst, but the store must be too, or come before a SeqCst fence"
-        }
-        (true, true) => {
-            "both are SeqCst, but the store just before the load is not, so the load may go ahead of it"
-        }
-        _ if has_stored => {
-            "Relaxed, Release and Acquire do not keep a thread's store ahead of its later load"
-        }
-        _ => {
-            "a load is only sure to see a store that happens before it, which takes a release and an acquire"
-        }
-    };
-    Some(format!(
-        "Step {} may miss step {}: {reason}.",
-        narrator.number(load),
-        narrator.number(store)
-    ))
-}
-
-fn overtaking_store(narrator: &Narrator) -> Option<String> {
-    let later = narrator.records.iter().position(overtakes)?;
-    let (earlier, later) = (narrator.number(narrator.newest_store(later)?), narrator.number(later));
-    Some(format!(
-        "Step {earlier}'s store may linger and reach memory after step {later}'s. Nothing orders the two: \
-         that takes SeqCst on both, SeqCst fences, or a release and an acquire between them."
-    ))
 }
 
 fn spurious_event(record: &Record) -> Option<&'static str> {

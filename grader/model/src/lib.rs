@@ -17,7 +17,7 @@ pub use program::device::{Access, Device, Event};
 pub use program::hash::digest;
 pub use program::misuse::{authors_fault, misuse, misuse_in};
 pub use program::primitive::{Author, LocationId, Primitive, Reply, Site, Target};
-pub use program::scenario::{Erased, Merging, OnStuck, Quote, Scenario, Source};
+pub use program::scenario::{Erased, Listener, Merging, OnStuck, Quote, Scenario, Source};
 pub use program::schedule::Schedule;
 pub use program::thread_set::{MAX_THREADS, ThreadSet};
 pub use program::value::{Format, Update};

@@ -12,7 +12,7 @@ pub(crate) use judge::{Ending, Finding};
 
 use crate::program::op::Action;
 use crate::program::primitive::Primitive;
-use crate::program::scenario::Program;
+use crate::program::scenario::{Listener, Program};
 use crate::program::schedule::{ALONE, Move, PERSIST, REST, SPURIOUS, TIMEOUT, UNSETTLED};
 use crate::program::thread_set::ThreadSet;
 use crate::threads::automaton::Automaton;
@@ -50,11 +50,25 @@ impl<'a> Run<'a> {
         live: &'a mut Live,
         automaton: Option<&'a Automaton>,
     ) -> Self {
+        Self::of(program, Actors::new(live, program.threads(), automaton, None))
+    }
+
+    /// A run whose records hold all that a trace needs.
+    pub(crate) fn narrated(
+        program: &'a Program,
+        live: &'a mut Live,
+        listener: Option<&'a Listener>,
+    ) -> Self {
+        live.want_remarks();
+        Self::of(program, Actors::new(live, program.threads(), None, listener))
+    }
+
+    fn of(program: &'a Program, actors: Actors<'a>) -> Self {
         let setting = Setting::new(program, false);
         let mut run = Run {
             world: World::new(&setting),
             setting,
-            actors: Actors::new(live, program.threads(), automaton),
+            actors,
             moves: Vec::new(),
             strides: Vec::new(),
             judged_at: None,

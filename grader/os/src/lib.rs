@@ -2,8 +2,12 @@
 
 mod confinement;
 pub mod system;
+mod tap;
+mod terminal;
 
 pub use confinement::{Confinement, Member};
+pub use tap::Tap;
+pub use terminal::terminal_columns;
 
 #[cfg(all(target_os = "linux", not(feature = "portable")))]
 mod linux;

@@ -12,12 +12,29 @@ struct Name {
     element: Option<(usize, usize)>,
 }
 
+/// Elements this far apart have been padded, so their size says nothing of their indices.
+const CACHE_LINE: usize = 64;
+
 pub(super) struct Names(Vec<Name>);
 
 /// Drops what every line repeats.
 pub(super) fn tidy(source: &str) -> String {
-    let noise = ["workbook::", "sync::", "atomic::", "Ordering::", "self."];
-    noise.iter().fold(source.replace(" .", "."), |text, noise| text.replace(noise, ""))
+    let noise = ["workbook::", "sync::", "atomic::", "Ordering::"];
+    let text = noise.iter().fold(source.replace(" .", "."), |text, noise| text.replace(noise, ""));
+    let mut parts = text.split("self.");
+    let start = parts.next().unwrap_or_default().to_owned();
+    // Without `self.`, the field of a tuple reads as a number.
+    let is_numbered = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit());
+    parts.fold(start, |text, rest| text + if is_numbered(rest) { "self." } else { "" } + rest)
+}
+
+/// Such as `a, b and c`.
+pub(super) fn list(items: impl IntoIterator<Item = String>) -> String {
+    let items = Vec::from_iter(items);
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
 }
 
 /// Splits `a[i].b` into `a`, `i` and `.b`.
@@ -28,7 +45,12 @@ pub(super) fn split_index(path: &str) -> Option<(&str, &str, &str)> {
 }
 
 impl Names {
-    pub fn new(source: &dyn Source, threads: usize) -> Self {
+    /// `size_of` gives the bytes of an atomic.
+    pub fn new(
+        source: &dyn Source,
+        threads: usize,
+        size_of: impl Fn(LocationId) -> Option<usize>,
+    ) -> Self {
         let locations = engine::locations();
         let pattern = |sites: &[crate::program::primitive::Site]| {
             let quotes = sites.iter().filter_map(|site| source.quote(site));
@@ -55,9 +77,23 @@ impl Names {
             let mut offsets: Vec<usize> = same.map(|other| other.offset).collect();
             offsets.sort_unstable();
             offsets.dedup();
-            // Far fewer elements than threads suggests that some were never touched, and then
-            // their order says nothing of their indices.
-            if offsets.len() > threads.saturating_sub(2).max(1)
+            let stride = offsets.windows(2).map(|pair| pair[1] - pair[0]).min();
+            let size =
+                size_of(index as LocationId + 1).filter(|_| names[index].pattern.ends_with("[]"));
+            // Bare atomics with gaps between them: some elements were never touched.
+            if let Some((size, stride)) =
+                size.zip(stride).filter(|&(_, stride)| stride < CACHE_LINE)
+                && offsets[offsets.len() - 1] - offsets[0] > size * (offsets.len() - 1)
+            {
+                let count = offsets[offsets.len() - 1] / size + 1;
+                let is_anchored = offsets[0] == 0 && stride.is_multiple_of(size);
+                names[index].element = is_anchored.then_some((place.offset / size, count));
+                continue;
+            }
+            // Fewer elements than threads suggests that some were never touched, and then their
+            // order says nothing of their indices. At the start of a block, none can lie before.
+            let fewest = if offsets[0] == 0 { threads.saturating_sub(1) } else { threads };
+            if offsets.len() >= fewest.max(2)
                 && offsets.windows(2).all(|pair| pair[1] - pair[0] == offsets[1] - offsets[0])
             {
                 names[index].element =

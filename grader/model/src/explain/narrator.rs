@@ -1,31 +1,28 @@
 //! Tells each operation of a run in the answer's own words.
 
-use super::names::{Names, split_index, tidy};
+use super::names::{Names, list, split_index, tidy};
+use super::rows::{Content, Rows};
 use crate::program::op::{Action, Op, site_key};
 use crate::program::primitive::{Author, Primitive};
 use crate::program::scenario::Program;
 use crate::program::schedule::SPURIOUS;
-use crate::program::value::Update;
+use crate::program::thread_set::ThreadSet;
+use crate::program::value::{Format, Update};
 use crate::run::Record;
 use crate::world::World;
 use report::{Step, Trace};
+use std::cell::RefCell;
+
+/// A trace of no more steps is not worth folding.
+const SHORT: usize = 12;
 
 pub(crate) struct Narrator<'a> {
     pub(super) program: &'a Program,
     pub(super) records: &'a [Record],
     names: Names,
-}
-
-pub(super) fn is_shown(record: &Record) -> bool {
-    match &record.op.action {
-        Action::Primitive(Primitive::Awake { .. }) => {
-            record.effect.choice == SPURIOUS || !record.effect.reply.ok
-        }
-        _ if record.op.boundary().is_some() => {
-            record.remark.as_ref().is_some_and(|text| !text.is_empty())
-        }
-        _ => !record.op.hidden,
-    }
+    rows: Rows,
+    /// The numbers of the steps that matter, and why.
+    marks: RefCell<Vec<(usize, String)>>,
 }
 
 /// The arguments as written, with the value of each that does not spell it out, as in `other=1`.
@@ -50,47 +47,132 @@ fn with_values(arguments: &[String], op: &Op, primitive: Primitive) -> String {
 
 impl<'a> Narrator<'a> {
     pub fn new(program: &'a Program, records: &'a [Record]) -> Self {
-        Narrator { program, records, names: Names::new(&*program.source, program.threads()) }
+        let atomics =
+            records.iter().filter(|r| r.op.primitive().is_some_and(Primitive::is_atomic_access));
+        let size_of = |location| {
+            atomics.clone().find(|record| record.op.location == location).map(|record| match record
+                .op
+                .format
+            {
+                Format::Bool => 1,
+                Format::Unsigned(bits) | Format::Signed(bits) => bits as usize / 8,
+            })
+        };
+        let workers = program.names.iter().filter(|name| !name.contains(' ')).count();
+        let names = Names::new(&*program.source, workers, size_of);
+        Narrator {
+            program,
+            records,
+            names,
+            rows: Rows::new(program, records),
+            marks: RefCell::default(),
+        }
     }
 
     /// The number of the step that shows the record at `index`, or that it is part of.
     pub(super) fn number(&self, index: usize) -> usize {
-        let thread = self.records[index].thread;
-        let own = self.records[..=index]
-            .iter()
-            .rposition(|record| record.thread == thread && is_shown(record));
-        self.records[..=own.unwrap_or(index)].iter().filter(|record| is_shown(record)).count()
+        self.rows.number(index)
+    }
+
+    /// Has the trace say `why` that step matters, and gives its number. An empty text only stars it.
+    pub(super) fn mark(&self, index: usize, why: impl Into<String>) -> usize {
+        let (mark, mut marks) = ((self.number(index), why.into()), self.marks.borrow_mut());
+        if !marks.contains(&mark) {
+            marks.push(mark);
+        }
+        self.number(index)
     }
 
     pub(super) fn thread(&self, thread: usize) -> &str {
         &self.program.names[thread]
     }
 
-    pub(super) fn list(&self, threads: crate::program::thread_set::ThreadSet) -> String {
-        let names: Vec<&str> = threads.iter().map(|thread| self.thread(thread)).collect();
-        match names.split_last() {
-            Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
-            _ => names.concat(),
-        }
+    pub(super) fn list(&self, threads: ThreadSet) -> String {
+        list(threads.iter().map(|thread| self.thread(thread).to_owned()))
     }
 
+    /// The threads that `message` speaks of.
+    pub(super) fn named_in(&self, message: &str) -> ThreadSet {
+        let is_named = |&thread: &usize| {
+            message.match_indices(self.thread(thread)).any(|(at, name)| {
+                !message[..at].ends_with(char::is_alphanumeric)
+                    && !message[at + name.len()..].starts_with(char::is_alphanumeric)
+            })
+        };
+        (0..self.program.threads()).filter(is_named).collect()
+    }
+
+    /// The answer's name for what `op` acts on, or else what kind of thing that is.
     pub(super) fn location(&self, op: &Op) -> String {
-        self.names.of(op.location).unwrap_or_else(|| format!("data{}", op.location))
+        self.names.of(op.location).unwrap_or_else(|| self.unnamed(op))
+    }
+
+    /// The same, for a sentence.
+    pub(super) fn quoted(&self, op: &Op) -> String {
+        self.names.of(op.location).map_or_else(|| self.unnamed(op), |name| format!("`{name}`"))
+    }
+
+    fn unnamed(&self, op: &Op) -> String {
+        let noun = |op: &Op| {
+            Some(match op.primitive()?.kind()? {
+                "fence" => return None,
+                "mutex" => "mutex",
+                "condvar" => "condition variable",
+                "semaphore" => "semaphore",
+                "cell" => "data",
+                _ => "shared word",
+            })
+        };
+        let ops = || self.records.iter().map(|record| &*record.op).chain([op]);
+        let own = ops().filter(|other| other.location == op.location).find_map(noun);
+        let is_alike = |other: &&Op| {
+            !other.hidden && noun(other) == own && self.names.of(other.location).is_none()
+        };
+        let mut alike = Vec::from_iter(ops().filter(is_alike).map(|other| other.location));
+        alike.sort_unstable();
+        alike.dedup();
+        match (own.unwrap_or("object"), alike.binary_search(&op.location)) {
+            (noun, Ok(rank)) if alike.len() > 1 => format!("{noun} {}", rank + 1),
+            (noun, _) => format!("the {noun}"),
+        }
     }
 
     /// The table of steps. Those from the record at `repeats_from` on go on for ever.
     pub fn trace(&self, repeats_from: Option<usize>) -> Trace {
-        let shown = self.records.iter().enumerate().filter(|(_, record)| is_shown(record));
-        Trace {
-            threads: self.program.names.clone(),
-            steps: shown.map(|(index, _)| self.step(index)).collect(),
-            repeats_from: repeats_from
-                .map(|from| self.records[..from].iter().filter(|record| is_shown(record)).count()),
+        let step = |index: usize, content: &Content| match content {
+            Content::Operation => self.step(index),
+            Content::Words(text) => Step {
+                thread: self.records[index].thread,
+                line: None,
+                text: text.clone(),
+                note: None,
+            },
+        };
+        let steps = self.rows.steps(self.program, step);
+        let repeats_from = repeats_from.map(|from| self.rows.before(from));
+        Trace { threads: self.program.names.clone(), steps, repeats_from }
+    }
+
+    /// The same with its marks, and with what a long one needs to be folded.
+    pub(super) fn marked_trace(&self, repeats_from: Option<usize>) -> Trace {
+        let mut trace = self.trace(repeats_from);
+        for (number, why) in self.marks.take() {
+            trace
+                .steps
+                .get_mut(number.wrapping_sub(1))
+                .into_iter()
+                .for_each(|step| step.mark(&why));
         }
+        if trace.steps.len() > SHORT && !self.program.numbers_turns {
+            for call in self.rows.whole_calls(self.records) {
+                trace.steps[call.end - 1].end_call(call.len());
+            }
+        }
+        trace
     }
 
     fn step(&self, index: usize) -> Step {
-        let Record { thread, op, effect, remark, repeated } = &self.records[index];
+        let Record { thread, op, effect, remark, repeated, .. } = &self.records[index];
         let value = op.format.show(effect.reply.value);
         let result = match op.primitive().filter(|_| !op.is_statistic) {
             Some(Primitive::Load(_) | Primitive::Update(..)) => format!(" -> {value}"),
@@ -211,7 +293,11 @@ impl<'a> Narrator<'a> {
             Primitive::FutexWait(expected) => expected.to_string(),
             _ => String::new(),
         };
-        format!("{name}.{}({arguments})", op.name)
+        match self.names.of(op.location) {
+            Some(name) => format!("{name}.{}({arguments})", op.name),
+            None if primitive == Primitive::Lock => format!("locks {name}"),
+            None => format!("{}({arguments}) on {name}", op.name),
+        }
     }
 
     /// Adds the element's index where the text alone leaves it open, as in `number[j=2]`.

@@ -23,7 +23,7 @@ impl Run<'_> {
 
     /// The violation, race or panic that has ended the run, if one has.
     pub fn failure(&self) -> Option<Box<Failure>> {
-        Some(super::failure(self.setting.program, &self.fault_finding()?))
+        Some(super::failure(self.setting.program, &self.fault_finding()?, None))
     }
 
     /// The deadlock or lack of progress that the run is in already, if it is. This uses the run up.
@@ -34,7 +34,7 @@ impl Run<'_> {
             match self.natural_move() {
                 Some(step) => _ = self.try_move(step),
                 None if self.fault.is_some() => break,
-                None => return Some(super::failure(self.setting.program, &self.conclude()?)),
+                None => return Some(super::failure(self.setting.program, &self.conclude()?, None)),
             }
             if self.fingerprint != fingerprint || !self.actors.progress.is_empty() {
                 break;

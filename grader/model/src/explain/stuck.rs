@@ -1,12 +1,16 @@
 //! Says who waits where, for what, and why it never comes.
 
 use super::Narrator;
+use super::rows::is_shown;
 use crate::program::op::{Action, Op};
 use crate::program::primitive::Primitive;
 use crate::program::thread_set::ThreadSet;
 use crate::program::violation::Violation;
 use crate::run::{Finding, Record};
 use report::{Failure, Verdict};
+
+/// Of any further waiters it is only said that they wait.
+const WAITERS_TOLD: usize = 3;
 
 pub(super) fn failure(
     narrator: &Narrator,
@@ -24,7 +28,7 @@ pub(super) fn failure(
         (0..finding.pending.len()).filter(|&thread| finding.pending[thread].is_done()).collect();
     // A thread with no part in a deadlock is not worth a word.
     let has_moved = |thread| {
-        finding.records.iter().any(|record| record.thread == thread && super::is_shown(record))
+        finding.records.iter().any(|record| record.thread == thread && record.op.line().is_some())
     };
     let resting = if verdict == Verdict::Progress { resting } else { resting.filter(has_moved) };
     let (who, s) = (narrator.list(stuck), if stuck.len() == 1 { "s" } else { "" });
@@ -57,15 +61,28 @@ pub(super) fn failure(
             "This schedule is fair: every thread that can run gets its turn, again and again.",
         );
     }
-    for thread in stuck.iter() {
-        let op = &finding.pending[thread];
-        let lap: Vec<&Record> =
-            finding.repeating.iter().filter(|record| record.thread == thread).collect();
-        let account =
-            if lap.is_empty() { blocked(narrator, thread, op) } else { spinning(narrator, &lap) };
-        failure.explanation.push(format!("{} {account}", narrator.thread(thread)));
+    let cycle = wait_for_cycle(narrator, finding, stuck).unwrap_or_default();
+    let others = stuck - cycle.iter().copied().collect();
+    let account = |thread: usize| {
+        let lap = Vec::from_iter(finding.repeating.iter().filter(|record| record.thread == thread));
+        let what = match lap.as_slice() {
+            [] => blocked(narrator, finding, thread),
+            lap => spinning(narrator, lap, verdict),
+        };
+        format!("{} {what}", narrator.thread(thread))
+    };
+    let mut sentences = Vec::from_iter(others.iter().take(WAITERS_TOLD).map(account));
+    let untold: ThreadSet = others.iter().skip(WAITERS_TOLD).collect();
+    if !untold.is_empty() {
+        let s = if untold.len() == 1 { "s" } else { "" };
+        sentences.push(format!("{} wait{s} too.", narrator.list(untold)));
     }
-    failure.explanation.extend(wait_for_cycle(narrator, finding, stuck));
+    if verdict == Verdict::Deadlock && !resting.is_empty() && cycle.is_empty() {
+        let have = if resting.len() == 1 { "has" } else { "have" };
+        sentences.push(format!("{} {have} nothing left to do.", narrator.list(resting)));
+    }
+    failure.explanation.extend((!cycle.is_empty()).then(|| draw_cycle(narrator, finding, &cycle)));
+    failure.explanation.extend((!sentences.is_empty()).then(|| sentences.join(" ")));
     let is_timed = |thread: usize| {
         matches!(finding.pending[thread].primitive(), Some(Primitive::Awake { timed: true, .. }))
     };
@@ -79,9 +96,6 @@ pub(super) fn failure(
              so it must not keep others out from there.",
             narrator.list(resting)
         ));
-    } else if verdict == Verdict::Deadlock && !resting.is_empty() {
-        let have = if resting.len() == 1 { "has" } else { "have" };
-        failure.explanation.push(format!("{} {have} nothing left to do.", narrator.list(resting)));
     }
     failure
 }
@@ -90,40 +104,75 @@ fn at_line(op: &Op) -> String {
     op.line().map(|line| format!(" at line {line}")).unwrap_or_default()
 }
 
-fn spinning(narrator: &Narrator, lap: &[&Record]) -> String {
-    let mut watched = Vec::new();
-    for record in
-        lap.iter().filter(|record| record.op.primitive().is_some_and(Primitive::is_atomic_access))
-    {
-        let name = format!("`{}`", narrator.location(&record.op));
-        if !watched.contains(&name) {
-            watched.push(name);
+fn spinning(narrator: &Narrator, lap: &[&Record], verdict: Verdict) -> String {
+    let mut watched: Vec<&Op> = Vec::new();
+    for Record { op, .. } in lap.iter().filter(|record| is_shown(record)) {
+        let is_new = watched.iter().all(|known| known.location != op.location);
+        if is_new && op.primitive().is_some_and(Primitive::is_atomic_access) {
+            watched.push(op);
         }
     }
-    let on =
-        if watched.is_empty() { String::new() } else { format!(", on {}", watched.join(" and ")) };
-    format!("spins{}{on}.", at_line(&lap[0].op))
+    let first = lap.iter().find(|record| record.op.line().is_some()).unwrap_or(&lap[0]);
+    let (at, names) =
+        (at_line(&first.op), super::names::list(watched.iter().map(|op| narrator.quoted(op))));
+    match watched.as_slice() {
+        [] => format!("spins{at}."),
+        [only] if verdict != Verdict::BusyWaiting => {
+            format!("spins{at} on {names}{}", last_change(narrator, first.thread, only))
+        }
+        _ => format!("spins{at} on {names}."),
+    }
 }
 
-fn blocked(narrator: &Narrator, thread: usize, op: &Op) -> String {
-    let (at, name) = (at_line(op), narrator.location(op));
+/// Ends a sentence about the word that `spinner` watches by `op`.
+fn last_change(narrator: &Narrator, spinner: usize, op: &Op) -> String {
+    let records = narrator.records;
+    let changes = |record: &Record| record.op.location == op.location && record.effect.changed;
+    let Some(index) = records.iter().rposition(changes) else {
+        return ", which nobody changes.".to_owned();
+    };
+    let Record { thread, effect, .. } = &records[index];
+    let (name, value) =
+        (narrator.thread(*thread), op.format.show(effect.stored.unwrap_or_default()));
+    let who = if *thread == spinner { "it" } else { name };
+    let step = narrator.mark(index, "never changed again");
+    // These are the words of the thread that stands for the kernel.
+    let death = Some(format!("kills {name}"));
+    let fate = records.iter().position(|record| record.remark == death).map(|index| {
+        let (step, spinner) = (narrator.mark(index, ""), narrator.thread(spinner));
+        format!(" {name} is dead from step {step} on, and {spinner} does not notice.")
+    });
+    format!(", which {who} set to {value} at step {step}.{}", fate.unwrap_or_default())
+}
+
+fn blocked(narrator: &Narrator, finding: &Finding, thread: usize) -> String {
+    let op = &finding.pending[thread];
+    let (at, name) = (at_line(op), narrator.quoted(op));
     let held = holder(narrator, op).map(|(holder, index)| {
-        let holder = if holder == thread { "it" } else { narrator.thread(holder) };
-        format!(", which {holder} took at step {}", narrator.number(index))
+        let step = narrator.mark(index, "and keeps it");
+        let next = &finding.pending[holder];
+        let who = if holder == thread { "it" } else { narrator.thread(holder) };
+        let sleeps_elsewhere = matches!(next.primitive(), Some(Primitive::Awake { .. }))
+            && next.location != op.location;
+        let release =
+            if op.primitive() == Some(Primitive::Lock) { "unlocking" } else { "signalling" };
+        let sleep = sleeps_elsewhere
+            .then(|| format!(". {who} sleeps{} without {release} it", at_line(next)));
+        format!(", which {who} took at step {step}{}", sleep.unwrap_or_default())
     });
     match op.primitive() {
-        Some(Primitive::Lock) => format!("waits{at} for `{name}`{}.", held.unwrap_or_default()),
+        Some(Primitive::Lock) => format!("waits{at} for {name}{}.", held.unwrap_or_default()),
         Some(Primitive::Awake { .. }) if held.is_some() => {
-            format!("sleeps{at} on `{name}`{}.", held.unwrap_or_default())
+            format!("sleeps{at} on {name}{}.", held.unwrap_or_default())
         }
         // A scheduler's call has no object that the answer names.
         Some(Primitive::Awake { .. }) if op.name != "wait" => {
             format!("sleeps{at} in `{}`. {}", op.name, missed_wake_up(narrator, thread, op))
         }
         Some(Primitive::Awake { .. }) => {
-            format!("sleeps{at} on `{name}`. {}", missed_wake_up(narrator, thread, op))
+            format!("sleeps{at} on {name}. {}", missed_wake_up(narrator, thread, op))
         }
-        _ => format!("is held up{at}, before: {}.", narrator.next_step(op, false)),
+        _ => format!("is held up{at}, before `{}`.", narrator.next_step(op, false)),
     }
 }
 
@@ -141,17 +190,53 @@ fn missed_wake_up(narrator: &Narrator, thread: usize, op: &Op) -> String {
         );
         wakes && here(record) && !record.effect.woke.contains(thread)
     };
-    let fell_asleep = narrator.number(slept);
+    let fell_asleep = narrator.mark(slept, "never woken");
     let Some(index) = records.iter().rposition(is_wake_up) else {
-        return format!("Nobody wakes it after step {fell_asleep}.");
+        let change = (slept + 1..records.len())
+            .rfind(|&later| here(&records[later]) && records[later].effect.changed);
+        let silent = change.map(|change| {
+            let (who, step) = (
+                narrator.thread(records[change].thread),
+                narrator.mark(change, "and wakes nobody"),
+            );
+            format!(", though {who} changes {} at step {step}", narrator.quoted(op))
+        });
+        return format!("Nobody wakes it after step {fell_asleep}{}.", silent.unwrap_or_default());
     };
-    let (step, woke) = (narrator.number(index), records[index].effect.woke);
-    if woke.is_empty() {
-        format!(
-            "The wake-up at step {step} came too early: it fell asleep at step {fell_asleep}, and no other follows."
-        )
-    } else {
-        format!("The wake-up at step {step} went to {}, and no other follows.", narrator.list(woke))
+    let Record { thread: waker, effect, .. } = &records[index];
+    if !effect.woke.is_empty() {
+        let step = narrator.mark(index, "the last wake-up");
+        return format!(
+            "The wake-up at step {step} went to {}, and no other follows.",
+            narrator.list(effect.woke)
+        );
+    }
+    // A wake-up that was over before the sleeper's call began is not one that it lost.
+    let began = records[..slept]
+        .iter()
+        .rposition(|record| record.thread == thread && record.op.is_progress());
+    let has_looked = (began.unwrap_or(0)..index)
+        .any(|earlier| records[earlier].thread == thread && records[earlier].op.line().is_some());
+    let rest_of_call = (index + 1..records.len())
+        .filter(|&later| records[later].thread == *waker)
+        .take_while(|&later| !records[later].op.is_progress());
+    let late = rest_of_call
+        .into_iter()
+        .find(|&later| later > slept && records[later].effect.stored.is_some());
+    let why = if has_looked || late.is_some() { "the lost wake-up" } else { "the last wake-up" };
+    let early = format!(
+        "The wake-up at step {} came too early: it fell asleep at step {fell_asleep}, and no other follows.",
+        narrator.mark(index, why)
+    );
+    match late {
+        Some(late) => format!(
+            "{early} {} sends it{}, before it changes {}{}.",
+            narrator.thread(*waker),
+            at_line(&records[index].op),
+            narrator.quoted(&records[late].op),
+            at_line(&records[late].op),
+        ),
+        None => early,
     }
 }
 
@@ -177,26 +262,33 @@ fn holder(narrator: &Narrator, op: &Op) -> Option<(usize, usize)> {
     None
 }
 
-fn wait_for_cycle(narrator: &Narrator, finding: &Finding, stuck: ThreadSet) -> Option<String> {
+/// Threads that each wait for the next, with the first again at the end.
+fn wait_for_cycle(narrator: &Narrator, finding: &Finding, stuck: ThreadSet) -> Option<Vec<usize>> {
     let next = |&thread: &usize| {
         holder(narrator, &finding.pending[thread])
             .map(|(holder, _)| holder)
             .filter(|&h| stuck.contains(h))
     };
-    let cycle = stuck.iter().find_map(|start| {
+    stuck.iter().find_map(|start| {
         let walk: Vec<usize> =
             std::iter::successors(Some(start), next).take(stuck.len() + 1).collect();
         let len = 1 + walk[1..].iter().position(|&thread| thread == start)?;
         (len > 1).then(|| walk[..=len].to_vec())
-    })?;
-    let mut drawing = "\nThe wait-for cycle:\n".to_owned();
+    })
+}
+
+fn draw_cycle(narrator: &Narrator, finding: &Finding, cycle: &[usize]) -> String {
+    let mut drawing = "The wait-for cycle:\n".to_owned();
     for (index, pair) in cycle.windows(2).enumerate() {
-        let margin = if index == 0 { "+->" } else { "|  " };
-        let (waiter, holder) = (narrator.thread(pair[0]), narrator.thread(pair[1]));
+        let (margin, op) = (if index == 0 { "+->" } else { "|  " }, &finding.pending[pair[0]]);
+        let since = holder(narrator, op).map_or(0, |(_, index)| narrator.mark(index, ""));
         drawing += &format!(
-            "  {margin} {waiter} --waits for--> {} --held by--> {holder}\n",
-            narrator.location(&finding.pending[pair[0]])
+            "  {margin} {} waits{} for {}, which {} took at step {since}\n",
+            narrator.thread(pair[0]),
+            at_line(op),
+            narrator.quoted(op),
+            narrator.thread(pair[1]),
         );
     }
-    Some(drawing + &format!("  +-- back to {}", narrator.thread(cycle[0])))
+    drawing + &format!("  +-- back to {}", narrator.thread(cycle[0]))
 }

@@ -100,6 +100,36 @@ impl Primitive {
         }
     }
 
+    /// The same with at least the ordering `least`, as far as its kind can have that.
+    pub(crate) fn at_least(self, least: Ordering) -> Self {
+        use Ordering::{AcqRel, Acquire, Relaxed, Release, SeqCst};
+        let join = |order, least| match (order, least) {
+            (SeqCst, _) | (_, SeqCst) => SeqCst,
+            (Relaxed, other) | (other, Relaxed) => other,
+            _ if order == least => order,
+            _ => AcqRel,
+        };
+        let (reading, writing) = match least {
+            AcqRel => (Acquire, Release),
+            Acquire => (Acquire, Relaxed),
+            Release => (Relaxed, Release),
+            _ => (least, least),
+        };
+        let mut stronger = self;
+        match &mut stronger {
+            Primitive::Load(order) => *order = join(*order, reading),
+            Primitive::Store(_, order) => *order = join(*order, writing),
+            Primitive::Update(_, _, order) | Primitive::Fence(order) => {
+                *order = join(*order, least)
+            }
+            Primitive::CompareExchange { success, failure, .. } => {
+                (*success, *failure) = (join(*success, least), join(*failure, reading))
+            }
+            _ => {}
+        }
+        stronger
+    }
+
     pub(crate) fn acts_on_a_word(self) -> bool {
         self.is_atomic_access()
             || matches!(self, Primitive::FutexWait(_) | Primitive::FutexWake { .. })

@@ -6,6 +6,7 @@ use crate::program::thread_set::MAX_THREADS;
 use std::any::Any;
 use std::marker::PhantomData;
 use std::rc::Rc;
+use std::sync::atomic::Ordering;
 
 /// What to make of a run in which threads wait for ever.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +70,14 @@ pub trait Source: Any {
     fn statistics(&self) -> &[(u32, u32)] {
         &[]
     }
+    /// Starts to catch what the answer prints, for a trace to show.
+    fn listen(&self) -> Option<Listener> {
+        None
+    }
 }
+
+/// Gives what has been printed since it was last called. Dropping it ends the listening.
+pub type Listener = Box<dyn Fn() -> String>;
 
 struct Unquoted;
 
@@ -112,6 +120,9 @@ pub(crate) struct Program {
     pub prunes: bool,
     pub minds_races: bool,
     pub reorders_stores: bool,
+    /// Operations that are made with at least this memory ordering, to see whether it matters.
+    pub strengthened: Vec<(Site, Ordering)>,
+    pub numbers_turns: bool,
     pub budget: u64,
     pub samples: usize,
     pub seeds: Vec<u64>,
@@ -143,6 +154,8 @@ impl Program {
             prunes: true,
             minds_races: true,
             reorders_stores: true,
+            strengthened: Vec::new(),
+            numbers_turns: false,
             budget: 200_000,
             samples: 100,
             seeds: vec![0x1e4f_a11e],
@@ -341,6 +354,13 @@ impl<S: Sync + 'static> Scenario<S> {
     /// Samples again with each of these seeds.
     pub fn extra_seeds(mut self, seeds: &[u64]) -> Self {
         self.program.seeds.extend(seeds);
+        self
+    }
+
+    /// Gives a trace one row for each turn of a thread, so that its rows can be read as a schedule.
+    /// A thread with a space in its name is the check's own, and gets no row.
+    pub fn numbering_turns(mut self) -> Self {
+        self.program.numbers_turns = true;
         self
     }
 

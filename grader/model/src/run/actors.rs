@@ -3,6 +3,7 @@
 use crate::program::hash::{Map, Set};
 use crate::program::op::{Effect, Op, TRIES_BEFORE_WAITING};
 use crate::program::primitive::{LocationId, Primitive};
+use crate::program::scenario::Listener;
 use crate::program::thread_set::ThreadSet;
 use crate::threads::automaton::{Automaton, Fold, NodeId};
 use crate::threads::engine::Live;
@@ -18,6 +19,16 @@ pub(crate) struct Record {
     pub remark: Option<String>,
     /// Further operations, all repeats, that the thread made after it.
     pub repeated: usize,
+    /// What the answer printed round it, if anybody listened.
+    pub printed: Option<Box<Printed>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Printed {
+    /// By the constructor, and by any thread before its first operation.
+    pub before_the_run: String,
+    /// By the thread, before its next operation.
+    pub afterwards: String,
 }
 
 /// A thread's past since it last made progress.
@@ -42,10 +53,16 @@ pub(crate) struct Actors<'a> {
     contents: Map<LocationId, Option<u64>>,
     /// Whether a thread has done what the automaton did not predict.
     pub has_strayed: bool,
+    listener: Option<&'a Listener>,
 }
 
 impl<'a> Actors<'a> {
-    pub fn new(live: &'a mut Live, threads: usize, automaton: Option<&'a Automaton>) -> Self {
+    pub fn new(
+        live: &'a mut Live,
+        threads: usize,
+        automaton: Option<&'a Automaton>,
+        listener: Option<&'a Listener>,
+    ) -> Self {
         let root = |thread| automaton.and_then(|automaton| automaton.roots.get(thread).copied());
         let pasts =
             (0..threads).map(|thread| Past { node: root(thread), ..Past::default() }).collect();
@@ -57,6 +74,7 @@ impl<'a> Actors<'a> {
             automaton,
             contents: Map::default(),
             has_strayed: false,
+            listener,
         }
     }
 
@@ -119,12 +137,19 @@ impl Threads for Actors<'_> {
         if !op.fused {
             *self.pasts[thread].tries.entry(op.retry_key()).or_default() += 1;
         }
-        self.records.push(Record { thread, op, effect: effect.clone(), remark: None, repeated: 0 });
+        let effect = effect.clone();
+        self.records.push(Record { thread, op, effect, remark: None, repeated: 0, printed: None });
     }
 
     fn resume(&mut self, thread: usize, effect: &Effect) -> Result<bool, Halt> {
         let op = self.automaton.map(|_| Rc::clone(self.pending(thread)));
+        // Later on, this is the output of laps that the record leaves out.
+        let earlier = self.listener.map(|listen| listen()).filter(|_| self.records.len() == 1);
         self.live.resume(thread, effect.reply.clone());
+        if let (Some(listen), Some(record)) = (self.listener, self.records.last_mut()) {
+            let (before_the_run, afterwards) = (earlier.unwrap_or_default(), listen());
+            record.printed = Some(Box::new(Printed { before_the_run, afterwards }));
+        }
         if let Some(remark) = self.live.take_remark(thread)
             && let Some(shown) =
                 self.records.iter_mut().rfind(|record| record.thread == thread && !record.op.hidden)

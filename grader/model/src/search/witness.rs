@@ -5,8 +5,9 @@ use crate::program::device::Boundary;
 use crate::program::scenario::{Erased, Scenario};
 use crate::program::schedule::{Move, REST, Schedule};
 use crate::run::{Run, Stride};
+use crate::search::account::account;
 use crate::search::director::{self, Casting, Outing};
-use crate::search::explore::{Found, account, examine, try_suspect};
+use crate::search::explore::{Found, examine, try_suspect};
 use crate::threads::{engine, runtime};
 use report::{Failure, Verdict};
 

@@ -49,6 +49,7 @@ pub(crate) fn prepare(program: &Program) {
     runtime.statistics = program.source.statistics().to_vec();
     runtime.separates_statics = program.separates_statics;
     runtime.first_process_id = program.first_process_id;
+    runtime.strengthened = program.strengthened.clone();
     RUNTIME.set(runtime);
 }
 

@@ -80,6 +80,7 @@ pub(crate) struct Runtime {
     pub first_process_id: u32,
     /// As in [`Source::statistics`].
     pub statistics: Vec<(u32, u32)>,
+    pub strengthened: Vec<(Site, std::sync::atomic::Ordering)>,
     authors: Vec<(*const u8, Author)>,
 }
 
@@ -118,6 +119,11 @@ impl Runtime {
             (is_statistic, &mut action, target)
         {
             *primitive = primitive.without_change(target.initial);
+        }
+        if let Some(&(_, least)) = self.strengthened.iter().find(|(known, _)| *known == site)
+            && let Action::Primitive(primitive) = &mut action
+        {
+            *primitive = primitive.at_least(least);
         }
         let mailbox = &mut self.mailboxes[thread];
         let label = mailbox.label.take();

@@ -1,6 +1,7 @@
 //! Tests of the checker, in one program so that it is linked once.
 
 mod data;
+mod explanations;
 mod generated;
 mod layout;
 mod litmus;
