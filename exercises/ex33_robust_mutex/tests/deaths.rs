@@ -89,7 +89,7 @@ impl Terms for Coroner {
             }
             (_, _, Some(quitter), _) => {
                 return wrong(&format!(
-                    "that it has the lock, though P{quitter} left the data unrepaired"
+                    "`{told}`, not `NotRecoverable`, though P{quitter} unlocked without repairing"
                 ));
             }
             (CONSISTENT, _, _, Some(dead)) => {

@@ -211,8 +211,12 @@ impl Job {
             let wants_none = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
             let is_terminal = std::io::stdout().is_terminal();
             let colour = self.options.colour.unwrap_or(is_terminal && !wants_none);
-            let text = render::report(report, &self.shown_answer_path(), colour);
-            say(&format!("\n{text}{}\n\n", closing_line(report, is_success, left_out, colour)));
+            let brief =
+                render::View::brief("add `-- --verbose` to see every step and every failure");
+            let view = if self.options.verbose { render::View::FULL } else { brief };
+            let view = view.colour(colour).columns(os::terminal_columns());
+            let text = view.report(report, &self.shown_answer_path());
+            say(&format!("\n{text}{}\n", closing_line(report, is_success, left_out, colour)));
         }
         let failures = report.checks.iter().filter_map(|check| check.failure.as_ref());
         match failures.into_iter().find(|failure| failure.verdict == Verdict::GraderError) {

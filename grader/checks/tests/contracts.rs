@@ -41,7 +41,7 @@ fn a_timeout_hides_no_lost_wakeup_and_may_still_fire() {
 fn a_fault_that_needs_a_crowd_is_shrunk_to_it_and_its_token_replays_alone() {
     let fixture = fixture("fourth_waiter");
     let found = grade(&fixture, &[]).failure.unwrap();
-    assert!(found.explanation.last().unwrap().contains("5 threads, 1+1+1+1+1 visits"), "{found:?}");
+    assert!(found.explanation.last().unwrap().contains("5 threads, 5 visits in all"), "{found:?}");
     assert_eq!(grade(&fixture, &[]).failure.as_ref(), Some(&found));
 
     let token = found.replay.as_deref().unwrap();

@@ -30,6 +30,16 @@ fn failures_follow_in_the_manifests_order() {
 }
 
 #[test]
+fn verbose_shows_every_scenario_and_every_failure() {
+    let run = Fixture::new("passes panics fails").run(&["--verbose"]);
+    for text in
+        ["2 rounds: exhaustive", "look:   answer.rs:10", "2-3fa9", "| turn is \u{fffd}[31m1"]
+    {
+        assert!(run.stdout.contains(text), "no `{text}` in {}", run.stdout);
+    }
+}
+
+#[test]
 fn a_stub_says_once_where_to_start() {
     let run = Fixture::new("stub stub_on_a_thread stub_with_guard passes<stub").run(&[]);
     assert_eq!(run.code, 1);

@@ -149,7 +149,7 @@ impl<S: Sync + 'static, T: Clone + Hash + 'static> Test<S, T> {
             cx.cover(format!("{name}: {exploration}"));
             return Ok(());
         }
-        cx.cover(format!("{name}: {exploration}, so the model judges"));
+        cx.cover(format!("{name}: {exploration}, so the workbook's checker took over"));
         cx.explore(test.scenario()).map(drop)
     }
 

@@ -21,8 +21,6 @@ use std::rc::Rc;
 
 /// The calls at full speed that cost as much as one step of the model.
 const CALLS_PER_STEP: usize = 4;
-/// A longer program is described by its size.
-const MOST_VISITS_NAMED: usize = 8;
 
 type Object = Box<dyn Any + Sync>;
 
@@ -241,7 +239,7 @@ impl Script {
         }
     }
 
-    /// Such as `capacity 1, 2 threads: P0 calls put(1), P1 calls take() and take()`.
+    /// Such as `capacity 1, 2 threads, 3 visits in all`.
     fn describe(&self, plan: &Plan) -> String {
         let plural = if plan.threads == 1 { "" } else { "s" };
         let mut facts = vec![self.terms.parameters(), format!("{} thread{plural}", plan.threads)];
@@ -255,14 +253,11 @@ impl Script {
             let lap = Vec::from_iter(self.terms.lap().iter().map(AnyCall::to_string)).join(", ");
             facts.push(format!("after {} rounds of {lap} by {}", plan.age, self.names[0]));
         }
-        let counts = Vec::from_iter(self.visits.iter().map(|visits| visits.len().to_string()));
-        if self.binding.manner.is_endless {
-            facts.push("for ever".to_owned());
-        } else if (1..=MOST_VISITS_NAMED).contains(&plan.visits.len()) {
-            let plural = if counts == ["1"] { "" } else { "s" };
-            facts.push(format!("{} visit{plural}", counts.join("+")));
-        } else if !plan.visits.is_empty() {
-            facts.push(format!("{} visits in all", plan.visits.len()));
+        match plan.visits.len() - self.victims.len() {
+            _ if self.binding.manner.is_endless => facts.push("for ever".to_owned()),
+            0 => {}
+            1 => facts.push("1 visit".to_owned()),
+            visits => facts.push(format!("{visits} visits in all")),
         }
         facts.retain(|fact| !fact.is_empty());
         facts.join(", ")

@@ -195,7 +195,7 @@ impl Terms for Baton {
     }
 
     fn parameters(&self) -> String {
-        format!("conditions below {}", self.conditions)
+        format!("{} condition{}", self.conditions, if self.conditions == 1 { "" } else { "s" })
     }
 
     fn words(call: Call) -> [Option<&'static str>; 2] {

@@ -12,6 +12,7 @@ Usage: checks [FILTER]... [OPTIONS]
   --exact           a filter must be a whole name
   --alone           leave out the prerequisites that no filter names
   --skip FILTER     leave these checks out
+  --verbose         show every scenario tried, and every failure in full
   --list            name the checks and run none
   --seed N          a further seed for the sampled searches; may be repeated
   --replay TOKEN    run the one schedule that a failure named
@@ -59,6 +60,7 @@ pub struct Options {
     pub is_alone: bool,
     pub ignored_only: bool,
     pub help: bool,
+    pub verbose: bool,
     /// The check to run in this very process. Only the harness passes it.
     pub child: Option<String>,
     filters: Vec<String>,
@@ -93,6 +95,7 @@ impl Options {
                 "--child" => options.child = Some(text(value()?)),
                 "--skip" => options.skips.push(text(value()?)),
                 "--alone" => options.is_alone = true,
+                "--verbose" | "-v" => options.verbose = true,
                 "--exact" => options.exact = true,
                 "--ignored" => options.ignored_only = true,
                 "--help" | "-h" => options.help = true,

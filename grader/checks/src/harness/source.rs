@@ -87,6 +87,12 @@ impl model::Source for SourceFile {
         &self.statistics
     }
 
+    fn listen(&self) -> Option<model::Listener> {
+        let may_print = ["print", "dbg", "stdout", "stderr"].iter().any(|w| self.text.contains(w));
+        let tap = may_print.then(os::Tap::open)?.ok()?;
+        Some(Box::new(move || tap.take()))
+    }
+
     fn quote(&self, site: Site) -> Option<Quote> {
         let calls = self.calls.get_or_init(|| syntax::calls(&self.text));
         let call =

@@ -8,9 +8,8 @@ mod words;
 use crate::harness::context::{Context, Mode, Outcome};
 use crate::harness::panics;
 use crate::harness::source::SourceFile;
-use model::{Run, Scenario};
-use report::Trace;
-use report::{Failure, Verdict, render};
+use model::{Run, Scenario, Schedule};
+use report::{Failure, Position, Trace, Verdict, render};
 
 /// The steps that the check's own threads may take between two of the learner's.
 const OWN_STEPS: usize = 100;
@@ -36,7 +35,7 @@ type Played = Result<Shown, Box<Failure>>;
 impl<S: Sync + 'static> Puzzle<S> {
     /// A puzzle on `scenario`, whose threads call the answer unless [`Puzzle::given`] says otherwise.
     pub fn new(scenario: Scenario<S>) -> Self {
-        Puzzle { scenario, given: None }
+        Puzzle { scenario: scenario.numbering_turns(), given: None }
     }
 
     /// Says that the threads run the code `text`, at `path` in the exercise's folder.
@@ -121,10 +120,17 @@ impl<S: Sync + 'static> Puzzle<S> {
         let scenario = if given.is_some() { scenario } else { cx.prepare(scenario) };
         let index = cx.come_to(scenario.name());
         if let Mode::Step(token) = cx.mode.clone() {
+            let earlier = cx.position.take();
             cx.step(&scenario, token.as_deref(), index)?;
-            if let Some(failure) = cx.position.as_mut().and_then(|at| at.failure.as_mut()) {
-                failure.line = failure.line.filter(|_| given.is_none());
+            if let Some(position) = &mut cx.position {
+                let goal = reached_goal(&scenario, position, judge);
+                position.failure = goal.or(position.failure.take());
+                position
+                    .failure
+                    .iter_mut()
+                    .for_each(|f| f.line = f.line.filter(|_| given.is_none()));
             }
+            cx.position = cx.position.take().or(earlier);
             return Ok(());
         }
         // The schedule is the answer, so a replay plays it as it now stands.
@@ -133,23 +139,13 @@ impl<S: Sync + 'static> Puzzle<S> {
         let text = panics::catch(|| Ok(schedule())).map_err(|failure| {
             failure.explain(format!("To try it a step at a time:\n    {command}"))
         })?;
-        let (played, moves) = scenario.run(|run| {
-            let played = play(run, text.as_ref());
-            let moves = run.schedule();
-            // A failure of the learner's own code is no schedule's doing.
-            let broken = run.failure().filter(|failure| {
-                matches!(failure.verdict, Verdict::Unimplemented | Verdict::Panic | Verdict::Rule)
-            });
-            (broken.map_or(played, Err).and_then(|()| judge(run)), moves)
-        })?;
+        let (played, moves) = attempt(&scenario, text.as_ref(), judge)?;
         let lines = given.map(|path| format!("Line numbers are those of {exercise}/{path}."));
         match played {
             Ok(Shown { trace, moral }) => {
                 let (name, table) = (scenario.name(), render::trace(&trace));
                 let title = render::paragraph(&format!("Your schedule for {name}:"));
-                let mut moral = moral + ".";
-                moral[..1].make_ascii_uppercase();
-                let moral = render::paragraph(&moral);
+                let moral = render::paragraph(&sentence(moral));
                 let lines = lines.as_deref().map(render::paragraph).unwrap_or_default();
                 cx.note(format!("{title}\n{table}\n{moral}{lines}"));
                 Ok(())
@@ -163,6 +159,41 @@ impl<S: Sync + 'static> Puzzle<S> {
             }
         }
     }
+}
+
+/// Plays the schedule `text`, and has the run judged. Gives the moves that were made too.
+fn attempt<S: Sync + 'static>(
+    scenario: &Scenario<S>,
+    text: &str,
+    judge: impl FnOnce(&mut Run) -> Played,
+) -> Result<(Played, Schedule), Box<Failure>> {
+    scenario.run(|run| {
+        let played = play(run, text);
+        let moves = run.schedule();
+        // A failure of the learner's own code is no schedule's doing.
+        let broken = run.failure().filter(|failure| {
+            matches!(failure.verdict, Verdict::Unimplemented | Verdict::Panic | Verdict::Rule)
+        });
+        (broken.map_or(played, Err).and_then(|()| judge(run)), moves)
+    })
+}
+
+/// A pass that holds the schedule to paste, if the steps so far would earn one.
+fn reached_goal<S: Sync + 'static>(
+    scenario: &Scenario<S>,
+    position: &Position,
+    judge: impl FnOnce(&mut Run) -> Played,
+) -> Option<Failure> {
+    let Trace { threads, steps, .. } = &position.trace;
+    let text = Vec::from_iter(steps.iter().map(|step| &*threads[step.thread])).join(" ");
+    let Shown { moral, .. } = attempt(scenario, &text, judge).ok()?.0.ok()?;
+    let paste = format!("The schedule to paste into your answer:\n    \"{text}\"");
+    Some(*Failure::new(Verdict::Pass, moral).explain(paste))
+}
+
+fn sentence(mut text: String) -> String {
+    text[..1].make_ascii_uppercase();
+    text + "."
 }
 
 fn miss(goal: &str) -> Box<Failure> {

@@ -19,7 +19,7 @@ use report::Failure;
 
 const LONGEST_TOKEN: usize = 300;
 /// A trace with more steps is cut down to its last ones.
-const LONGEST_TRACE: usize = 90;
+const LONGEST_TRACE: usize = 2000;
 const MOST_CALLS: usize = 10_000;
 
 pub(super) fn spell(

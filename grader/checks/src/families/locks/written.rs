@@ -22,7 +22,7 @@ pub struct Protected<L> {
     pub data: GuardedData,
 }
 
-/// Such as `2 threads × 2 rounds` or `3 threads, 2+1+0 rounds`.
+/// Such as `2 threads × 2 rounds` or `3 threads with 2, 1 and 0 rounds`.
 pub fn size_name(rounds: &[usize]) -> String {
     let plural =
         |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
@@ -30,10 +30,9 @@ pub fn size_name(rounds: &[usize]) -> String {
     if rounds.iter().all(|&count| count == rounds[0]) {
         return format!("{threads} × {}", plural(rounds[0], "round"));
     }
-    format!(
-        "{threads}, {} rounds",
-        rounds.iter().map(usize::to_string).collect::<Vec<_>>().join("+")
-    )
+    let counts = Vec::from_iter(rounds.iter().map(usize::to_string));
+    let (others, last) = counts.split_at(counts.len() - 1);
+    format!("{threads} with {} and {} rounds", others.join(", "), last[0])
 }
 
 impl<L: Sync + 'static> Lock<L> {

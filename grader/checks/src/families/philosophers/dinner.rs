@@ -50,6 +50,7 @@ pub(super) fn eat_together(one: usize, other: usize) -> Violation {
     let (first, second) = (one.min(other), one.max(other));
     let message = format!("the neighbours P{first} and P{second} eat at the same time");
     Violation::new(Verdict::MutualExclusion, message)
+        .explain("Both have taken the chopstick that lies between them.")
 }
 
 impl Dinner {

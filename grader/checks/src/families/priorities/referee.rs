@@ -56,7 +56,7 @@ impl Referee {
     ) -> Violation {
         Violation::new(verdict, message)
             .explain(why)
-            .explain(format!("Who ran:\n\n{}", self.picture()))
+            .explain(format!("Who ran:\n{}", self.picture()))
     }
 
     fn name(&self, task: usize) -> &'static str {

@@ -126,12 +126,9 @@ impl Terms for Tasks {
     }
 
     fn parameters(&self) -> String {
-        let ceilings = format!(", (lock, ceiling) {:?}", self.locks);
-        format!(
-            "{} locks{}",
-            self.count,
-            if self.protocol == Protocol::Ceiling { &ceilings } else { "" }
-        )
+        let locks = format!("{} lock{}", self.count, if self.count == 1 { "" } else { "s" });
+        let ceilings = self.locks.iter().filter(|_| self.protocol == Protocol::Ceiling);
+        ceilings.fold(locks, |text, (lock, top)| format!("{text}, lock {lock} with ceiling {top}"))
     }
 
     fn words(_: Call) -> [Option<&'static str>; 2] {

@@ -41,17 +41,22 @@ impl Timeline {
         let scale = (0..self.0.len()).step_by(2).map(|tick| format!("{tick:<0$}", 2 * width));
         let mut picture = format!("  {:13}{}\n", "tick", scale.collect::<String>().trim_end());
         let mut tasks = Vec::from_iter(tasks.iter().enumerate());
+        let is_absent =
+            |task: usize, tick: &Tick| matches!(tick.activities[task], Activity::Absent);
+        tasks.retain(|&(task, _)| !self.0.iter().all(|tick| is_absent(task, tick)));
         tasks.sort_by_key(|(_, (_, base))| Reverse(base));
         for (task, (name, base)) in tasks {
             picture +=
                 &row(&format!("{name} ({base})"), &|tick| symbol(tick.activities[task]).into());
         }
-        picture +=
-            &row("at priority", &|tick| tick.priority.map_or(String::new(), |p| p.to_string()));
         if self.0.iter().any(|tick| tick.is_wrong) {
-            picture += &row("wrong", &|tick| if tick.is_wrong { "^" } else { "" }.into());
+            picture += &row("", &|tick| if tick.is_wrong { "^" } else { "" }.into());
+            picture = picture.trim_end().to_owned() + " the wrong task works\n";
         }
-        picture + "  (# works, 0 works holding lock 0, . is ready, - waits for a lock)\n"
+        picture += "  (# works, 0 works holding lock 0, . is ready, - waits for a lock)\n";
+        let priorities =
+            row("priority", &|tick| tick.priority.map_or(String::new(), |p| p.to_string()));
+        picture + priorities.trim_end() + "  (of whichever task works in that tick)\n"
     }
 }
 

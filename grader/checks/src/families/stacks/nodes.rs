@@ -72,7 +72,11 @@ impl Terms for Nodes {
     }
 
     fn parameters(&self) -> String {
-        let top = &self.stacked[self.stacked.len().saturating_sub(6)..];
-        format!("{} nodes, {} of them stacked with {top:?} on top", self.count, self.stacked.len())
+        let top = Vec::from_iter(self.stacked.iter().rev().take(6).map(usize::to_string));
+        let more = if self.stacked.len() > top.len() { " on more" } else { "" };
+        match top.join(" on ") {
+            stack if stack.is_empty() => format!("{} nodes, an empty stack", self.count),
+            stack => format!("{} nodes, a stack of node {stack}{more}", self.count),
+        }
     }
 }
