@@ -65,6 +65,16 @@ pub fn grade_by(
     }
 }
 
+/// Puts first how `answer` departs from the stub, where the compiler's errors are about that.
+fn name_departure(failure: &mut Failure, builder: &Builder, exercise: &Exercise, answer: &Answer) {
+    let Some(stub) = snapshot::stub(&builder.workbook.root, &exercise.folder) else { return };
+    let errors = failure.explanation.concat();
+    let mut departures = syntax::departures(&stub, &answer.text);
+    departures.retain(|departure| departure.is_sure || errors.contains(&departure.name));
+    failure.line = departures.iter().find_map(|departure| departure.line).or(failure.line);
+    failure.explanation.splice(..0, departures.into_iter().take(3).map(|found| found.advice));
+}
+
 /// The reference answer and the stub, where they are at hand.
 fn known_answers(builder: &Builder, exercise: &Exercise) -> impl Iterator<Item = Answer> {
     let workbook = &builder.workbook;
@@ -157,9 +167,12 @@ impl<'a> Checks<'a> {
             }
             Ok(()) => {
                 let mut build = builder.start(exercise, answer, None, observer)?;
-                let compiled = compile_checks(builder, &mut build)?;
-                if compiled.as_ref().is_err_and(|failure| failure.message == CANNOT_CALL) {
+                let mut compiled = compile_checks(builder, &mut build)?;
+                if let Err(failure) = &mut compiled
+                    && failure.message == CANNOT_CALL
+                {
                     require_sound_checks(builder, exercise)?;
+                    name_departure(failure, builder, exercise, answer);
                 }
                 Ok(compiled.map(|binary| Checks {
                     build,

@@ -3,17 +3,21 @@
 mod calls;
 mod delays;
 mod depth;
+mod forewarn;
 mod integers;
 mod names;
 mod rules;
+mod signatures;
 mod statistics;
 mod words;
 
 pub use calls::{Call, calls};
 pub use delays::has_delay_loop;
+pub use forewarn::{Forewarning, NO_FOREWARNING, forewarnings};
 pub use integers::integers;
 pub use names::{Names, names};
 pub use rules::{Expansion, check_rules};
+pub use signatures::{Departure, KEEP_SHARED_SELF, departures};
 pub use statistics::statistics;
 pub use words::{has_word, spelt_words};
 

@@ -68,12 +68,29 @@ fn check(source: &str, rules: &Rules) -> Result<(), Box<Failure>> {
     lines.dedup();
     let Some(Breach { line, what, instead }) = breaches.into_iter().next() else { return Ok(()) };
     let message = format!("line {line} uses {what}, which the rules do not allow");
-    let failure = Failure::new(Verdict::Rule, message).at_line(line).explain(instead);
+    let failure =
+        Failure::new(Verdict::Rule, message).at_line(line).explain(within_reach(instead, rules));
     Err(match &lines[1..] {
         [] => failure,
         [other] => failure.explain(format!("Line {other} breaks a rule too.")),
         others => failure.explain(format!("Lines {} break a rule too.", others.join(", "))),
     })
+}
+
+/// An exercise on another checker cannot import `workbook`, so its advice names that checker.
+fn within_reach(advice: String, rules: &Rules) -> String {
+    let allows = |name| rules.allow.iter().any(|allowed| allowed == name);
+    match (advice.contains("`workbook"), allows("loom"), allows("shuttle")) {
+        (true, true, _) => {
+            "Use loom's own types instead: `loom::cell::Cell` holds plain data, with \
+                            no `unsafe`, and `loom::sync` and `loom::thread` have the rest."
+                .to_owned()
+        }
+        (true, _, true) => {
+            "Use the types of `shuttle::sync` and `shuttle::thread` instead.".to_owned()
+        }
+        _ => advice,
+    }
 }
 
 /// One use of something forbidden.

@@ -83,6 +83,7 @@ pub fn build(
     let mut cargo = tool(workbook, "CARGO", "cargo");
     cargo.args(["build", "--keep-going", "--message-format=json", "--color=never"]);
     cargo.args(["--package", &manifest.name, "--test", "checks"]);
+    cargo.env(syntax::NO_FOREWARNING, "1");
     cargo.args(also.iter().flat_map(|package| ["--package", package, "--lib"]));
     let finished = process::run(cargo, scratch.path(), Limit::default(), observer, |line| {
         let is_work = ["Compiling", "Download", "Blocking"].iter().any(|w| line.starts_with(w));

@@ -11,6 +11,10 @@ const SHOWN_ERRORS: usize = 5;
 /// A library is missing, or was built by another compiler.
 const BROKEN_BUILD: &[&str] = &["E0460", "E0461", "E0514", "E0786"];
 
+const KEEP_SHAREABLE: &str = "Threads share your type, so each of its fields must be safe to share. \
+    Keep what changes in one of `workbook`'s types that the task allows, such as an atomic, and \
+    not in an `Rc`, a raw pointer or a guard.";
+
 /// One error or warning.
 #[derive(Clone, Debug, Deserialize)]
 pub struct Diagnostic {
@@ -38,6 +42,29 @@ impl Diagnostic {
     /// Whether it is the lint or the error of this name.
     pub fn has_code(&self, name: &str) -> bool {
         self.code.as_ref().is_some_and(|code| code.code == name)
+    }
+
+    /// What to do, where the compiler would send a learner the wrong way.
+    fn advice(&self) -> Option<&'static str> {
+        let says = |words| self.rendered.contains(words);
+        if (self.has_code("E0594") || self.has_code("E0596")) && says("&mut self") {
+            Some(syntax::KEEP_SHARED_SELF)
+        } else {
+            (says("between threads safely") || says(": Sync`")).then_some(KEEP_SHAREABLE)
+        }
+    }
+
+    /// Its text, less any suggestion to edit the checks, or to do what [`Self::advice`] warns of.
+    fn without_bad_advice(&self, answer: &str) -> String {
+        let is_own = self.spans.iter().any(|span| span.is_primary && span.file_name == answer);
+        if is_own && self.advice().is_none() {
+            return self.rendered.clone();
+        }
+        let is_suggestion = |line: &str| {
+            let line = line.trim_start();
+            ["help:", "= help:", "= note: if you"].iter().any(|start| line.starts_with(start))
+        };
+        self.rendered.split_inclusive('\n').take_while(|line| !is_suggestion(line)).collect()
     }
 }
 
@@ -101,8 +128,9 @@ pub fn blame_answer(found: &[Diagnostic], problem: &str, answer: &str) -> Option
     failure.line = (errors.iter().flat_map(|error| &error.spans))
         .find(|span| span.is_primary && span.file_name == answer)
         .map(|span| span.line_start);
-    let shown: String = errors.iter().take(SHOWN_ERRORS).map(|error| &*error.rendered).collect();
-    failure = failure.explain(shown);
+    failure.explanation.extend(errors.iter().find_map(|error| error.advice()).map(str::to_owned));
+    let shown = errors.iter().take(SHOWN_ERRORS).map(|error| error.without_bad_advice(answer));
+    failure.explanation.extend(shown.map(|text| format!("\n{text}")));
     if errors.len() > SHOWN_ERRORS {
         failure = failure.explain(format!("... and {} more.", errors.len() - SHOWN_ERRORS));
     }

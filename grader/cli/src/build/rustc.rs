@@ -39,7 +39,7 @@ pub type Compiled<T> = Result<T, Box<Failure>>;
 
 /// The message of the failure to compile a program that uses the answer.
 pub const CANNOT_CALL: &str = "the answer compiles, but the checks cannot call it. Keep the names, \
-    signatures and `pub` of the stub, and keep its types shareable by threads.";
+    signatures and `pub` of the stub.";
 
 /// What cargo's dev profile passes to rustc, less the debug info.
 const CHECKED: &[&str] = &["-Cdebug-assertions=on", "-Coverflow-checks=on"];
