@@ -9,6 +9,7 @@ use crate::ui::{self, Format, StatusLine};
 use crate::workbook::{Exercise, Workbook};
 use crate::{Outcome, files, grading};
 use anyhow::{Context, Result, bail};
+use report::render;
 use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 
@@ -67,14 +68,25 @@ struct Measurement {
 impl Bench {
     pub fn run(&self) -> Result<Outcome> {
         let mut builder = Builder::new(Workbook::find()?);
-        // The measuring program has a watchdog for a lock that hangs.
-        builder.run_limit = Limit::default();
         let exercise = builder.workbook.exercise(&self.exercise)?;
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let threads = self.threads(&builder.workbook, &exercise, cores)?;
         let answer = self.choice.read(&builder.workbook, &exercise)?;
 
         let status = StatusLine::default();
+        let graded = grading::grade(&builder, &exercise, &answer, &[], &status)?;
+        if let Some((check, failure)) = graded.report.first_failure() {
+            status.clear();
+            ui::warn(&render::paragraph(&format!(
+                "this answer fails its checks, so its speed means little. In `{}`: {}. See `cargo grader check {}{}`.",
+                check.name,
+                failure.message,
+                exercise.name,
+                self.choice.as_arguments()
+            )));
+        }
+        // The measuring program has a watchdog for a lock that hangs.
+        builder.run_limit = Limit::default();
         let mut build = builder.start(&exercise, &answer, Some(PACKAGE), &status)?;
         let main = build.folder().join("main.rs");
         files::write(&main, program(&exercise))?;

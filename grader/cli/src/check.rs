@@ -8,8 +8,12 @@ use crate::ui::{self, Format, StatusLine};
 use crate::workbook::{Exercise, Workbook};
 use crate::{Outcome, files, page, pristine};
 use anyhow::{Result, bail};
-use report::{Report, render};
+use report::Report;
+use report::render::{self, View};
 use std::path::{Path, PathBuf};
+
+/// How `check` shows a report unless it is asked for all.
+pub const BRIEF: View = View::brief("`check --verbose` shows every step and every failure");
 
 /// The arguments of `check`.
 #[derive(clap::Args)]
@@ -24,6 +28,9 @@ pub struct Check {
     /// A further seed for the sampled searches; may be repeated
     #[arg(long, value_name = "N")]
     seed: Vec<u64>,
+    /// Show every scenario tried, and every failure in full
+    #[arg(short, long)]
+    verbose: bool,
 }
 
 /// The arguments of `replay`.
@@ -59,7 +66,7 @@ impl Check {
             Format::Json => ui::print_json(&graded.report)?,
             Format::Text => {
                 graded.warnings.iter().for_each(|warning| ui::aside(&warning.rendered));
-                ui::print(&text(&graded.report, &answer, &self.choice));
+                ui::print(&text(&graded.report, &answer, &self.choice, self.verbose));
             }
         }
         outcome(&graded.report)
@@ -88,7 +95,9 @@ impl Replay {
     fn text(&self, report: &Report) -> String {
         let name = &report.exercise;
         let failures: String = (report.checks.iter())
-            .filter_map(|check| Some(render::failure(name, &check.name, check.failure.as_ref()?)))
+            .filter_map(|check| {
+                Some(ui::fit(View::FULL).failure(name, &check.name, check.failure.as_ref()?))
+            })
             .collect();
         if !failures.is_empty() {
             return with_choice(&failures, &self.choice);
@@ -127,8 +136,9 @@ fn write_page(path: &Path, report: &Report, answer: &Answer) -> Result<()> {
 }
 
 /// `report` for people.
-pub fn text(report: &Report, answer: &Answer, choice: &Choice) -> String {
-    with_choice(&render::report(report, &answer.shown, ui::wants_colour()), choice)
+pub fn text(report: &Report, answer: &Answer, choice: &Choice, is_verbose: bool) -> String {
+    let view = if is_verbose { View::FULL } else { BRIEF };
+    with_choice(&ui::fit(view).report(report, &answer.shown), choice)
 }
 
 /// Makes the replay commands in `text` name the answer that was graded.

@@ -1,7 +1,7 @@
 //! The commands, and their exit codes.
 
 use crate::{
-    bench, check, class, help, install, list, process, reset, rules, step, ui, verify, watch,
+    bench, check, class, help, install, list, process, read, reset, rules, step, ui, verify, watch,
 };
 use anyhow::Result;
 use clap::{Parser, Subcommand};
@@ -31,6 +31,8 @@ enum Command {
     Step(step::Step),
     /// Show every exercise and where it stands
     List(list::List),
+    /// Open an exercise's chapter in the browser
+    Read(read::Read),
     /// Show one more hint
     Hint(help::Hint),
     /// Show the reference answer, once yours has passed
@@ -75,6 +77,7 @@ fn run(arguments: Arguments, for_instructors: Runner) -> Result<Outcome> {
         Command::Watch(command) => command.run(),
         Command::Step(command) => command.run(),
         Command::List(command) => command.run(),
+        Command::Read(command) => command.run(),
         Command::Hint(command) => command.run(),
         Command::Solution(command) => command.run(),
         Command::Reset(command) => command.run(),

@@ -45,8 +45,10 @@ pub fn hints(exercise: &Exercise, count: usize, how: &str) -> String {
     if count < all.len() {
         return text + &paragraph(&format!("For the next hint, {how}."));
     }
-    let chapter = printable(&exercise.manifest.chapter);
-    text + &paragraph(&format!("There are no more hints. The chapter is book/src/{chapter}."))
+    let name = printable(&exercise.name);
+    text + &paragraph(&format!(
+        "There are no more hints. For the chapter: cargo grader read {name}"
+    ))
 }
 
 /// Wraps a line only if it has to, so that code in a hint keeps its indentation.

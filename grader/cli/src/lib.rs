@@ -20,6 +20,7 @@ pub mod parallel;
 pub mod pristine;
 pub mod process;
 mod progress;
+mod read;
 mod reset;
 mod rules;
 mod screen;
@@ -31,4 +32,5 @@ mod verify;
 mod watch;
 pub mod workbook;
 
+pub use check::BRIEF;
 pub use commands::{Outcome, main, main_with};

@@ -35,7 +35,7 @@ pub fn failure(exercise: &str, check: &str, failure: &Failure, answer: &Answer) 
 <p class="verdict"><strong>{verdict}</strong>: {message}</p>
 <main>
 <section>
-{table}{explanation}{next}</section>
+{explanation}{table}{next}</section>
 <section>
 <h2>{file}</h2>
 <ol class="source">
@@ -99,11 +99,16 @@ fn table(trace: &Trace) -> String {
             r#"<tr><th><label><input type="radio" name="step" id="s{number}" class="at{line}"> {number}</label></th>"#
         );
         let place = step.line.map(|line| format!(r#"<span class="note">:{line}</span> "#));
-        let note = step.note.as_ref().map(|note| format!("<em>{}</em>", escape(note)));
-        let cell = [place, Some(escape(&step.text.replace(" -> ", " → "))), note]
-            .into_iter()
-            .flatten()
-            .collect::<String>();
+        let remarks = step.remarks().map(|remark| format!("<em>{}</em>", escape(remark)));
+        let marks = step.marks().map(|mark| format!(" <strong>← {}</strong>", escape(mark)));
+        let cell = [
+            place,
+            Some(escape(&step.text.replace(" -> ", " → "))),
+            Some(remarks.chain(marks).collect()),
+        ]
+        .into_iter()
+        .flatten()
+        .collect::<String>();
         for &thread in &threads {
             html += &match thread == step.thread {
                 true => format!(r#"<td><label for="s{number}">{cell}</label></td>"#),

@@ -12,6 +12,7 @@ use crate::workbook::{Exercise, Workbook};
 use crate::{Outcome, process};
 use anyhow::{Result, bail};
 use crossterm::event::KeyCode;
+use report::Report;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use stepper::{Move, Stepper};
@@ -30,13 +31,54 @@ pub struct Step {
     format: Format,
 }
 
+/// Where stepping begins.
+pub enum Opening {
+    /// In the exercise's first scenario.
+    First,
+    /// At the start of the schedule that this token names, with its turns to follow.
+    Along(String),
+    /// At the start of that schedule's scenario, if it has one.
+    InScenarioOf(String),
+}
+
+impl Opening {
+    /// In the check that fails.
+    pub fn at_failure(report: &Report) -> Self {
+        let Some((failed, failure)) = report.first_failure() else { return Opening::First };
+        // The rules come first in a report, so a check's place there is its number.
+        let number = report.checks.iter().take_while(|check| check.name != failed.name).count();
+        Opening::InScenarioOf(failure.replay.clone().unwrap_or(format!("{number}-0")))
+    }
+
+    fn open(self, checks: Checks) -> Result<Stepper> {
+        match self {
+            Opening::First => Stepper::new(checks, None),
+            Opening::Along(token) => Stepper::new(checks, Some(&token)),
+            Opening::InScenarioOf(token) => Stepper::in_scenario_of(checks, &token),
+        }
+    }
+}
+
+/// The token of the failure that is shown first, or else of any.
+pub fn failing_schedule(report: &Report) -> Option<String> {
+    let all = report.checks.iter().filter_map(|check| check.failure.as_ref());
+    let first = report.first_failure().map(|(_, failure)| failure);
+    first.into_iter().chain(all).find_map(|failure| failure.replay.clone())
+}
+
 impl Step {
     pub fn run(&self) -> Result<Outcome> {
         let builder = Builder::new(Workbook::find()?);
         let exercise = builder.workbook.exercise(&self.exercise)?;
         let answer = self.choice.read(&builder.workbook, &exercise)?;
         let status = StatusLine::default();
-        let checks = Checks::require(&builder, &exercise, &answer, &status)?;
+        let mut checks = Checks::require(&builder, &exercise, &answer, &status)?;
+        let opening = match &self.token {
+            Some(token) => Opening::Along(token.clone()),
+            // A script's keys must mean the same whatever fails.
+            None if self.format == Format::Json || !screen::is_available() => Opening::First,
+            None => Opening::at_failure(&checks.grade(&[])?.report),
+        };
         status.clear();
         let (mut checks, token) = (checks.unobserved(), self.token.as_deref());
         if self.format == Format::Json {
@@ -45,7 +87,7 @@ impl Step {
             ui::print_json(&json)?;
             return Ok(Outcome::Success);
         }
-        let mut stepper = Stepper::new(checks, token)?;
+        let mut stepper = opening.open(checks)?;
         if screen::is_available() {
             follow_keys(&mut Screen::open()?, &mut stepper, &exercise)?;
         } else {
@@ -71,10 +113,10 @@ pub fn on_screen(
     builder: &Builder,
     exercise: &Exercise,
     answer: &Answer,
-    token: Option<&str>,
+    opening: Opening,
 ) -> Result<()> {
     screen.draw(&Page { body: "Preparing to step...".to_owned(), ..Page::default() });
-    let mut stepper = Stepper::new(Checks::require(builder, exercise, answer, &())?, token)?;
+    let mut stepper = opening.open(Checks::require(builder, exercise, answer, &())?)?;
     follow_keys(screen, &mut stepper, exercise)
 }
 

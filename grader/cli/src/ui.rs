@@ -2,7 +2,7 @@
 
 use crate::observer::{Event, Observer};
 use crossterm::style::Stylize;
-use report::render::WIDTH;
+use report::render::{View, WIDTH};
 use report::text::printable;
 use std::io::{IsTerminal, Write, stderr, stdout};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -40,6 +40,12 @@ pub fn is_capable(stream: &impl IsTerminal) -> bool {
 /// Whether standard output takes colour.
 pub fn wants_colour() -> bool {
     is_capable(&stdout()) && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// `view` with the colours and the width of standard output.
+pub fn fit(view: View) -> View {
+    let size = stdout().is_terminal().then(crossterm::terminal::size);
+    view.colour(wants_colour()).columns(size.and_then(Result::ok).map(|size| size.0.into()))
 }
 
 /// `text` in the style of `tone`, if standard output takes colour.

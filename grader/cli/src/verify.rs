@@ -3,6 +3,7 @@
 mod expectation;
 mod layout;
 mod sample;
+mod snapshot;
 
 use crate::build::Builder;
 use crate::ui::{self, StatusLine, Tone};
@@ -11,6 +12,7 @@ use crate::{Outcome, parallel, process};
 use anyhow::Result;
 use sample::{Sample, Trial};
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::sync::Mutex;
 
 /// The arguments of `verify`.
@@ -31,6 +33,12 @@ pub struct Verify {
     /// Take src/lib.rs as the exercise's stub, if it scores 0 as a stub must
     #[arg(long)]
     record_stub: bool,
+    /// Grade only the wrong answers that have a .txt file beside them, and write their failures there
+    #[arg(long, conflicts_with_all = ["lint_only", "quick"])]
+    record_failures: bool,
+    /// Save each answer's report as JSON under this folder
+    #[arg(long, value_name = "DIR", conflicts_with = "lint_only")]
+    save_reports: Option<PathBuf>,
     /// List every answer with its verdicts and processor time
     #[arg(short, long)]
     verbose: bool,
@@ -87,7 +95,9 @@ impl Verify {
         };
         let mut samples: Vec<Sample> = exercises.iter().flat_map(choose).collect();
         samples.retain(|sample| !(self.lint_only && sample.kind == sample::Kind::Stub));
-        let wholes: &[Exercise] = if self.lint_only { &[] } else { &exercises };
+        samples.retain(|sample| !self.record_failures || snapshot::path(&sample.path).exists());
+        let is_partial = self.lint_only || self.record_failures;
+        let wholes: &[Exercise] = if is_partial { &[] } else { &exercises };
         let total = samples.len() + wholes.len();
         let tally = Tally { status, total, passed: 0, failed: vec![], is_verbose: self.verbose };
         let tally = Mutex::new(tally);

@@ -12,12 +12,14 @@ use crate::grading::{self, Graded};
 use crate::list::Overview;
 use crate::progress::{self, Progress};
 use crate::screen::{self, Screen};
+use crate::step::Opening;
 use crate::ui::{self, StatusLine};
 use crate::workbook::{Exercise, Workbook};
-use crate::{Outcome, check, help, pristine, step};
+use crate::{Outcome, check, help, pristine, read, step};
 use anyhow::Result;
 use crossterm::event::KeyCode;
 use job::Job;
+use report::Report;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -52,6 +54,8 @@ impl Watch {
             seen: None,
             graded: None,
             job: None,
+            reading: None,
+            is_verbose: false,
             result: None,
             notice: String::new(),
             builder,
@@ -70,8 +74,12 @@ fn print_status(builder: &Builder, exercises: &[Exercise], index: usize) -> Resu
     let report = grading::grade(builder, exercise, &answer, &[], &StatusLine::default())?.report;
     let progress = Progress::update(workbook, |all| all.note(exercise, &answer, &report))?;
     let head = view::head(exercise, &Overview::new(&progress, exercises));
-    ui::print(&format!("{head}\n\n{}", check::text(&report, &answer, &Choice::default())));
+    ui::print(&format!("{head}\n\n{}", check::text(&report, &answer, &Choice::default(), false)));
     Ok(Outcome::Success)
+}
+
+fn first_line(error: &anyhow::Error) -> String {
+    error.to_string().lines().next().unwrap_or_default().to_owned()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -88,13 +96,16 @@ type Inputs = (Result<Answer, String>, String);
 
 struct Session {
     // Dropped first, so that the children are gone when the terminal comes back.
-    job: Option<Job>,
+    job: Option<Job<(Answer, Graded)>>,
+    /// Builds and opens the book, and gives what to say of that.
+    reading: Option<Job<String>>,
     screen: Screen,
     builder: Arc<Builder>,
     exercises: Vec<Exercise>,
     index: usize,
     overview: (Overview, Instant),
     view: View,
+    is_verbose: bool,
     /// The inputs at the last look, and those that were last sent for grading.
     seen: Option<Inputs>,
     graded: Option<Inputs>,
@@ -111,6 +122,9 @@ impl Session {
     fn turn(&mut self) -> Result<bool> {
         self.look_for_save();
         self.collect_result()?;
+        if let Some(job) = self.reading.take_if(|job| job.is_finished()) {
+            self.notice = job.finish().unwrap_or_else(|error| first_line(&error));
+        }
         if self.overview.1.elapsed() > OVERVIEW_INTERVAL {
             self.update_progress(|_| {})?;
         }
@@ -138,7 +152,11 @@ impl Session {
         let Some((answer, _)) = self.graded.clone() else { return Ok(()) };
         let reloaded = self.builder.workbook.exercise(&self.exercise().name);
         self.exercises[self.index] = reloaded.map_err(|error| format!("{error:#}"))?;
-        self.job = Some(Job::start(self.builder.clone(), self.exercise().clone(), answer?));
+        let (builder, exercise, answer) = (self.builder.clone(), self.exercise().clone(), answer?);
+        self.job = Some(Job::start(move |observer| {
+            let graded = grading::grade(&builder, &exercise, &answer, &[], observer)?;
+            Ok((answer, graded))
+        }));
         if matches!(self.view, View::Hints(_)) && self.result.is_some() {
             self.show(View::Result);
         }
@@ -183,10 +201,8 @@ impl Session {
         });
     }
 
-    /// The token of the first failing schedule.
-    fn token(&self) -> Option<String> {
-        let (_, graded) = self.result.as_ref()?.as_ref().ok()?;
-        graded.report.checks.iter().find_map(|check| check.failure.as_ref()?.replay.clone())
+    fn report(&self) -> Option<&Report> {
+        Some(&self.result.as_ref()?.as_ref().ok()?.1.report)
     }
 
     fn press(&mut self, key: KeyCode) -> Result<bool> {
@@ -211,11 +227,15 @@ impl Session {
                 }
             }
             (Char('c'), _) => self.graded = None,
-            (Char('r'), _) => match self.token() {
-                Some(token) => self.step(Some(&token))?,
+            (Char('r'), _) => match self.report().and_then(step::failing_schedule) {
+                Some(token) => self.step(Opening::Along(token))?,
                 None => self.notice = "There is no failing schedule to replay.".to_owned(),
             },
-            (Char('s'), _) => self.step(None)?,
+            (Char('s'), _) => {
+                self.step(self.report().map_or(Opening::First, Opening::at_failure))?
+            }
+            (Char('b'), _) if self.reading.is_none() => self.open_book(),
+            (Char('v'), View::Result) => self.is_verbose = !self.is_verbose,
             _ => self.screen.scroll(key),
         }
         Ok(true)
@@ -232,17 +252,27 @@ impl Session {
         Ok(())
     }
 
-    fn step(&mut self, token: Option<&str>) -> Result<()> {
+    /// Opens the section that explains the failure, or else the chapter.
+    fn open_book(&mut self) {
+        let failure = self.report().and_then(Report::first_failure);
+        let link = failure.and_then(|(_, failure)| failure.read.as_deref());
+        let place = link.and_then(read::Place::of_link);
+        let place = place.unwrap_or_else(|| read::Place::chapter_of(self.exercise()));
+        let workbook = self.builder.workbook.clone();
+        self.reading = Some(Job::start(move |observer| place.open(&workbook, observer)));
+    }
+
+    fn step(&mut self, opening: Opening) -> Result<()> {
         let (Some(Ok((answer, _))), None) = (&self.result, &self.job) else {
             self.notice = "That needs the result of a check.".to_owned();
             return Ok(());
         };
         let exercise = &self.exercises[self.index];
         if let Err(error) =
-            step::on_screen(&mut self.screen, &self.builder, exercise, answer, token)
+            step::on_screen(&mut self.screen, &self.builder, exercise, answer, opening)
         {
             crate::process::stop_if_asked()?;
-            self.notice = error.to_string().lines().next().unwrap_or_default().to_owned();
+            self.notice = first_line(&error);
         }
         self.show(View::Result);
         Ok(())

@@ -7,6 +7,7 @@ use grader::workbook::{Exercise, Workbook};
 /// The answers in the exercise's `right` or `wrong` folder.
 pub fn in_folder(workbook: &Workbook, exercise: &Exercise, folder: &str) -> Result<Vec<Answer>> {
     let mut paths = grader::tree::files(&exercise.solutions.join(folder));
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "rs"));
     paths.sort();
     paths.iter().map(|path| Answer::read(workbook, path)).collect()
 }

@@ -3,6 +3,7 @@
 mod answers;
 mod coverage;
 mod first_verdict;
+mod lines;
 mod model_checkers;
 mod mutants;
 mod repeat;
@@ -27,6 +28,8 @@ enum Command {
     Rivals,
     /// List the scenarios that are searched exhaustively
     Coverage,
+    /// Count the lines that a failure and a pass print
+    Lines(lines::Lines),
     /// Time the way from a saved answer to its verdict
     Loop {
         /// The exercises [default: all]
@@ -43,10 +46,11 @@ fn run(command: Command) -> Result<bool> {
     let mut builder = Builder::new(Workbook::find()?);
     // A build that is timed starts from nothing.
     builder.is_incremental = matches!(command, Command::Mutants(_));
-    builder.is_busy = matches!(command, Command::Mutants(_));
+    builder.is_busy = matches!(command, Command::Mutants(_) | Command::Lines(_));
     match command {
         Command::Mutants(mutants) => return mutants.run(&builder),
         Command::Repeat(repeat) => return repeat.run(&builder),
+        Command::Lines(lines) => return lines.run(&builder),
         Command::Rivals => rivals::run(&builder)?,
         Command::Coverage => coverage::run(&builder)?,
         Command::Loop { exercises } => save_loop::run(&builder, &exercises)?,

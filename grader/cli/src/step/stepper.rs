@@ -38,14 +38,28 @@ pub struct Stepper<'a> {
     at: usize,
 }
 
+/// The positions of the schedule `token`, from its start.
+fn path_to(checks: &mut Checks, token: Option<&str>) -> Result<Vec<Position>> {
+    let mut path = vec![checks.position(token)?];
+    while let Some(previous) = path.last().and_then(|position| position.previous.clone()) {
+        path.push(checks.position(Some(&previous))?);
+    }
+    path.reverse();
+    Ok(path)
+}
+
 impl<'a> Stepper<'a> {
     /// Stands at the start of the schedule `token`, or of the first scenario.
     pub fn new(mut checks: Checks<'a>, token: Option<&str>) -> Result<Self> {
-        let mut path = vec![checks.position(token)?];
-        while let Some(previous) = path.last().and_then(|position| position.previous.clone()) {
-            path.push(checks.position(Some(&previous))?);
-        }
-        path.reverse();
+        let path = path_to(&mut checks, token)?;
+        Ok(Stepper { checks, path, at: 0 })
+    }
+
+    /// Stands at the start of the scenario of `token`, with nothing to follow. A check on real
+    /// threads has no scenario, and then this is the first.
+    pub fn in_scenario_of(mut checks: Checks<'a>, token: &str) -> Result<Self> {
+        let mut path = path_to(&mut checks, Some(token)).or_else(|_| path_to(&mut checks, None))?;
+        path.truncate(1);
         Ok(Stepper { checks, path, at: 0 })
     }
 

@@ -3,31 +3,38 @@
 use super::stepper::Stepper;
 use crate::ui::{self, Tone};
 use crate::workbook::Exercise;
-use report::Position;
-use report::render::{self, WIDTH};
+use report::render::{View, WIDTH};
 use report::text::printable;
+use report::{Position, Verdict};
 
 pub fn head(exercise: &Exercise, position: &Position) -> String {
     let title = format!("{}: {}", exercise.name, position.scenario);
     // A long explanation may scroll the verdict out of sight.
-    let verdict =
-        position.failure.as_ref().map(|failure| format!("  FAILED ({})", failure.verdict));
-    let verdict = verdict.unwrap_or_default();
+    let (tone, verdict) = match position.failure.as_ref().map(|failure| failure.verdict) {
+        None => (Tone::Good, String::new()),
+        Some(Verdict::Pass) => (Tone::Good, "  GOAL REACHED".to_owned()),
+        Some(verdict) => (Tone::Bad, format!("  FAILED ({verdict})")),
+    };
     ui::paint(Tone::Strong, &ui::shorten(&title, WIDTH - verdict.len()))
-        + &ui::paint(Tone::Bad, &verdict)
+        + &ui::paint(tone, &verdict)
 }
 
-/// The steps so far, and what they have broken.
+/// The steps so far, and what they have broken or achieved.
 pub fn history(position: &Position) -> String {
+    let view = ui::fit(View::FULL);
     let mut text = match position.trace.steps.is_empty() {
         true => "No thread has moved yet. You are the scheduler.\n".to_owned(),
-        false => printable(&render::trace(&position.trace)),
+        false => view.trace(&position.trace),
     };
     if let Some(failure) = &position.failure {
-        let headline = render::paragraph(&format!("FAILED: {}", failure.message));
+        let (tone, outcome) = match failure.verdict {
+            Verdict::Pass => (Tone::Good, "Goal reached"),
+            _ => (Tone::Bad, "FAILED"),
+        };
+        let headline = view.paragraph(&format!("{outcome}: {}", failure.message));
         text.push('\n');
-        text.extend(printable(&headline).lines().map(|line| ui::paint(Tone::Bad, line) + "\n"));
-        text.extend(failure.explanation.iter().map(|text| printable(&render::paragraph(text))));
+        text.extend(printable(&headline).lines().map(|line| ui::paint(tone, line) + "\n"));
+        text.extend(failure.explanation.iter().map(|text| printable(&view.paragraph(text))));
     }
     text
 }

@@ -45,9 +45,9 @@ impl Expectation {
     }
 
     /// The checks that must fail. There are none unless each verdict names its check.
-    pub fn checks(self) -> Vec<String> {
+    pub fn checks(&self) -> Vec<String> {
         let checks: Option<Vec<String>> =
-            self.failures.into_iter().map(|(_, check)| check).collect();
+            self.failures.iter().map(|(_, check)| check.clone()).collect();
         checks.unwrap_or_default()
     }
 

@@ -1,7 +1,7 @@
 //! One answer that comes with an exercise, and what is asked of it.
 
-use super::Verify;
 use super::expectation::Expectation;
+use super::{Verify, snapshot};
 use crate::answer::Answer;
 use crate::build::{Builder, Stage};
 use crate::grading::{self, Graded};
@@ -87,18 +87,29 @@ impl<'a> Sample<'a> {
         let expectation = (self.kind == Kind::Wrong)
             .then(|| Expectation::parse(&answer.text, &self.exercise.manifest).map_err(Error::msg))
             .transpose()?;
-        let graded = grading::grade_by(builder, self.exercise, answer, &(), |checks| match &self
-            .only_checks[..]
-        {
-            [] => checks.grade(&[]),
-            only => checks.grade_only(only),
-        })?;
+        let expected = expectation.as_ref().map(Expectation::checks).unwrap_or_default();
+        let only = if options.record_failures { &expected } else { &self.only_checks };
+        let graded =
+            grading::grade_by(builder, self.exercise, answer, &(), |checks| match &only[..] {
+                [] => checks.grade(&[]),
+                only => checks.grade_only(only),
+            })?;
         let report = &graded.report;
         trial.detail = detail(&graded);
         let caught = report.checks.iter().filter(|check| {
             graded.has_run && check.verdict.is_failure() && check.verdict != Verdict::Unimplemented
         });
         trial.caught_by = caught.map(|check| check.name.clone()).collect();
+
+        if let Some(folder) = &options.save_reports {
+            let own = self.path.strip_prefix(&self.exercise.solutions).unwrap_or("stub".as_ref());
+            let path = folder.join(&self.exercise.name).join(own).with_extension("json");
+            files::write(&path, serde_json::to_string_pretty(report)? + "\n")?;
+        }
+        if expectation.is_some() {
+            let shown = snapshot::text(report, expected.first());
+            trial.problems.extend(snapshot::compare(&self.path, &shown, options.record_failures)?);
+        }
 
         let problem = match expectation {
             _ if report.has_grader_error() => Some("The checker itself failed.".to_owned()),

@@ -1,20 +1,16 @@
-//! Grading in the background, so that keys and saves are still noticed.
+//! Work in the background, so that keys and saves are still noticed.
 
-use crate::answer::Answer;
-use crate::build::Builder;
-use crate::grading::{self, Graded};
 use crate::observer::{Event, Observer};
-use crate::workbook::Exercise;
 use anyhow::{Result, anyhow};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-/// One answer being graded. Dropping this stops the work and waits until its children are gone.
-pub struct Job {
+/// Work under way. Dropping this stops it and waits until its children are gone.
+pub struct Job<T> {
     shared: Arc<Shared>,
-    thread: Option<JoinHandle<Result<(Answer, Graded)>>>,
+    thread: Option<JoinHandle<Result<T>>>,
     start: Instant,
 }
 
@@ -34,14 +30,11 @@ impl Observer for Shared {
     }
 }
 
-impl Job {
-    pub fn start(builder: Arc<Builder>, exercise: Exercise, answer: Answer) -> Self {
+impl<T: Send + 'static> Job<T> {
+    pub fn start(work: impl FnOnce(&dyn Observer) -> Result<T> + Send + 'static) -> Self {
         let shared = Arc::new(Shared::default());
         let observer = shared.clone();
-        let thread = thread::spawn(move || {
-            let graded = grading::grade(&builder, &exercise, &answer, &[], &*observer)?;
-            Ok((answer, graded))
-        });
+        let thread = thread::spawn(move || work(&*observer));
         Job { shared, thread: Some(thread), start: Instant::now() }
     }
 
@@ -59,13 +52,13 @@ impl Job {
     }
 
     /// Waits for the result.
-    pub fn finish(mut self) -> Result<(Answer, Graded)> {
+    pub fn finish(mut self) -> Result<T> {
         let result = self.thread.take().and_then(|thread| thread.join().ok());
         result.unwrap_or_else(|| Err(anyhow!("the grader panicked. Please report it.")))
     }
 }
 
-impl Drop for Job {
+impl<T> Drop for Job<T> {
     fn drop(&mut self) {
         self.shared.is_cancelled.store(true, Ordering::Relaxed);
         let _ = self.thread.take().map(JoinHandle::join);

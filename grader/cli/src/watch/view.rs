@@ -10,7 +10,6 @@ use crate::observer::Event;
 use crate::screen::{self, Page};
 use crate::ui::{self, Tone};
 use crate::workbook::Exercise;
-use report::Verdict;
 use report::render::{self, WIDTH};
 use report::text::printable;
 
@@ -29,7 +28,7 @@ pub fn page(session: &Session) -> Page {
         (View::Hints(count), _) => help::hints(exercise, count, "press h"),
         (View::Result, None) => session.job.as_ref().map(so_far).unwrap_or_default(),
         (View::Result, Some(Err(cause))) => printable(&render::paragraph(cause)),
-        (View::Result, Some(Ok((answer, graded)))) => result(answer, graded),
+        (View::Result, Some(Ok((answer, graded)))) => result(answer, graded, session.is_verbose),
     };
     let keys = screen::keys(match session.view {
         View::List(_) => {
@@ -38,11 +37,12 @@ pub fn page(session: &Session) -> Page {
         View::Hints(_) => &[("h", "next hint"), ("Esc", "back"), ("q", "quit")],
         View::Result => &[
             ("h", "hint"),
+            ("b", "book"),
             ("l", "list"),
             ("n", "next"),
             ("r", "replay"),
             ("s", "step"),
-            ("c", "check again"),
+            ("c", "check"),
             ("q", "quit"),
         ],
     });
@@ -50,30 +50,16 @@ pub fn page(session: &Session) -> Page {
     Page { head: head(exercise, &session.overview.0), body, foot }
 }
 
-fn result(answer: &Answer, graded: &Graded) -> String {
-    let mut report = graded.report.clone();
-    let mut skipped = Vec::new();
-    if !report.passed {
-        // The failure needs the room.
-        report.checks.iter_mut().for_each(|check| check.coverage.clear());
-        let is_wrong = |verdict: Verdict| verdict.is_failure() && verdict != Verdict::Unimplemented;
-        if report.checks.iter().any(|check| is_wrong(check.verdict)) {
-            report.checks.iter_mut().for_each(|check| check.notes.clear());
-        }
-        let waiting = report.checks.extract_if(.., |check| check.verdict == Verdict::Skipped);
-        skipped.extend(waiting.map(|check| check.name));
-    }
+fn result(answer: &Answer, graded: &Graded, is_verbose: bool) -> String {
+    let brief = render::View::brief("press v to see every step and every failure");
+    let view = ui::fit(if is_verbose { render::View::FULL } else { brief });
+    let text = view.failure_first().report(&graded.report, &answer.shown);
     let warnings: String = graded.warnings.iter().map(|warning| &*warning.rendered).collect();
-    let mut text = render::report(&report, &answer.shown, ui::wants_colour());
-    if !skipped.is_empty() {
-        let line = printable(&render::paragraph(&format!("skipped: {}", skipped.join(", "))));
-        text = text.replacen("\n\n", &format!("\n{line}\n"), 1);
-    }
     format!("{text}\n{}", printable(&warnings)).trim_end().to_owned()
 }
 
 /// The checks that have ended, while there is no earlier result to show.
-fn so_far(job: &Job) -> String {
+fn so_far(job: &Job<(Answer, Graded)>) -> String {
     let line = |event: Event| match event {
         Event::Checked(name, verdict) => {
             let verdict = render::paint(verdict.name(), verdict, ui::wants_colour());
@@ -88,6 +74,9 @@ fn status(session: &Session) -> String {
     if !session.notice.is_empty() {
         return ui::paint(Tone::Open, &printable(&session.notice));
     }
+    if session.reading.is_some() {
+        return ui::paint(Tone::Open, "Opening the book. Building it first may take a minute.");
+    }
     match (&session.job, &session.result) {
         (Some(job), _) => {
             let doing = job.events().last().map_or("compiling".to_owned(), Event::describe);
@@ -100,6 +89,12 @@ fn status(session: &Session) -> String {
             let has_solution = session.exercise().solution_path().exists();
             let more = if has_solution { " To compare: cargo grader solution" } else { "" };
             ui::paint(Tone::Good, "Passed! Press n for the next one.") + more
+        }
+        (None, Some(Ok((_, Graded { report, .. })))) => {
+            format!(
+                "{} of {} points. Save the file to check it again.",
+                report.points, report.max_points
+            )
         }
         (None, Some(_)) => "Save the file to check it again.".to_owned(),
     }

@@ -11,7 +11,6 @@ fn failure_of(answer: &str) -> String {
         ran.stderr
     );
     let shown = ran.exits(1);
-    // The lines above the first blank one count states, which a better search would change.
     shown.split_once("\n\n").unwrap().1.to_owned()
 }
 

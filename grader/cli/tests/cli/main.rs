@@ -5,8 +5,11 @@ mod class;
 mod failures;
 mod fixture;
 mod install;
+mod messages;
 mod peterson;
 mod progress;
+#[cfg(unix)]
+mod read;
 #[cfg(target_os = "linux")]
 mod terminal;
 mod verify;

@@ -7,7 +7,7 @@ use std::process::Command;
 
 const REORDERED: &str = "solutions/ex05_peterson/wrong/release_acquire.rs";
 
-fn grader(arguments: &[&str]) -> Command {
+pub fn grader(arguments: &[&str]) -> Command {
     command(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."), arguments)
 }
 

@@ -73,3 +73,16 @@ fn a_quick_run_leaves_out_the_other_right_answers() {
     fixture.run(&["verify", "sum", "--quick"]).says(0, "5 passed, 0 failed");
     fixture.run(&["verify", "sum"]).says(1, "failed: solutions/ex01_sum/right/iterator.rs");
 }
+
+#[test]
+fn a_kept_failure_must_read_the_same_and_reports_can_be_saved() {
+    let fixture = Fixture::new();
+    let kept = "solutions/ex01_sum/wrong/unsigned.txt";
+    fixture.write(kept, "");
+    fixture.run(&["verify", "sum", "--quick"]).says(1, "no longer reads as in the .txt file");
+    fixture.run(&["verify", "sum", "--record-failures"]).says(0, "1 passed, 0 failed");
+    assert!(fixture.read(kept).starts_with("negative FAILED"));
+    fixture.run(&["verify", "sum", "--save-reports", "saved"]).exits(0);
+    let saved = fixture.read("saved/ex01_sum/wrong/unsigned.json");
+    assert_eq!(serde_json::from_str::<report::Report>(&saved).unwrap().points, 1);
+}
