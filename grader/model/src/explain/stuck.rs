@@ -211,22 +211,23 @@ fn missed_wake_up(narrator: &Narrator, thread: usize, op: &Op) -> String {
             narrator.list(effect.woke)
         );
     }
-    // A wake-up that was over before the sleeper's call began is not one that it lost.
-    let began = records[..slept]
-        .iter()
-        .rposition(|record| record.thread == thread && record.op.is_progress());
-    let has_looked = (began.unwrap_or(0)..index)
-        .any(|earlier| records[earlier].thread == thread && records[earlier].op.line().is_some());
     let rest_of_call = (index + 1..records.len())
         .filter(|&later| records[later].thread == *waker)
         .take_while(|&later| !records[later].op.is_progress());
     let late = rest_of_call
         .into_iter()
         .find(|&later| later > slept && records[later].effect.stored.is_some());
-    let why = if has_looked || late.is_some() { "the lost wake-up" } else { "the last wake-up" };
+    // A sleeper that looked again after the wake-up may have had good reason to sleep.
+    let looks = |record: &Record| record.thread == thread && record.op.line().is_some();
+    if late.is_none() && (index..slept).any(|later| looks(&records[later])) {
+        let step = narrator.mark(index, "the last wake-up");
+        return format!(
+            "Nobody wakes it after step {fell_asleep}: the last wake-up was at step {step}."
+        );
+    }
     let early = format!(
         "The wake-up at step {} came too early: it fell asleep at step {fell_asleep}, and no other follows.",
-        narrator.mark(index, why)
+        narrator.mark(index, "the lost wake-up")
     );
     match late {
         Some(late) => format!(
