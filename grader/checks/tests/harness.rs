@@ -33,7 +33,7 @@ fn failures_follow_in_the_manifests_order() {
 fn verbose_shows_every_scenario_and_every_failure() {
     let run = Fixture::new("passes panics fails").run(&["--verbose"]);
     for text in
-        ["2 rounds: exhaustive", "look:   answer.rs:10", "2-3fa9", "| turn is \u{fffd}[31m1"]
+        ["2 rounds: exhaustive", "look:   answer.rs:10", "3-3fa9", "| turn is \u{fffd}[31m1"]
     {
         assert!(run.stdout.contains(text), "no `{text}` in {}", run.stdout);
     }
