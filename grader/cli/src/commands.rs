@@ -1,8 +1,8 @@
 //! The commands, and their exit codes.
 
-use crate::{
-    bench, check, class, help, install, list, process, read, reset, rules, step, ui, verify, watch,
-};
+use crate::author::verify;
+use crate::learn::{bench, check, help, list, read, reset, step, watch};
+use crate::{class, install, process, rules, ui};
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;

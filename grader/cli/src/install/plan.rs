@@ -1,8 +1,9 @@
 //! What it takes to bring a folder up to date, worked out before anything is written.
 
+use crate::learn::reset;
 use crate::pristine::{Pristine, snapshot};
 use crate::progress::state_folder;
-use crate::{files, reset, stub};
+use crate::{files, stub};
 use anyhow::{Context, Result, bail};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;

@@ -6,7 +6,7 @@ mod view;
 use crate::answer::{Answer, Choice};
 use crate::build::Builder;
 use crate::grading::Checks;
-use crate::screen::{self, Page, Screen};
+use crate::learn::screen::{self, Page, Screen};
 use crate::ui::{self, Format, StatusLine, Tone};
 use crate::workbook::{Exercise, Workbook};
 use crate::{Outcome, process};

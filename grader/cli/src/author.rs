@@ -1,0 +1,3 @@
+//! The commands for authors of exercises.
+
+pub mod verify;
