@@ -1,4 +1,4 @@
-//! expect: deadlock in real_threads
+//! expect: deadlock in permits_usable
 //! Permits beyond the first 1,000 are dropped.
 
 use workbook::futex;
