@@ -1,9 +1,10 @@
 //! How far each exercise is searched, on its reference answer.
 
+use crate::reports;
 use anyhow::Result;
 use grader::answer::Answer;
 use grader::build::Builder;
-use grader::grading;
+use std::path::Path;
 
 const HEADING: &str = "\
 # Coverage
@@ -46,11 +47,11 @@ fn row(lines: &[&str]) -> String {
     [visits, largest, states, sampled].map(|cell| cell.unwrap_or("-".to_owned())).join(" | ")
 }
 
-pub fn run(builder: &Builder) -> Result<()> {
+pub fn run(builder: &Builder, saved: Option<&Path>) -> Result<()> {
     println!("{HEADING}");
     for exercise in builder.workbook.exercises()? {
         let answer = Answer::solution(&builder.workbook, &exercise)?;
-        let report = grading::grade(builder, &exercise, &answer, &[], &())?.report;
+        let report = reports::of(builder, &exercise, &answer, saved)?;
         let lines = report.checks.iter().flat_map(|check| &check.coverage).map(String::as_str);
         println!("| {} | {} |", exercise.name, row(&Vec::from_iter(lines)));
     }

@@ -1,14 +1,13 @@
 //! How many lines `grader check` prints for each wrong answer, and for a pass.
 
-use crate::answers;
-use anyhow::{Context, Result, ensure};
+use crate::{answers, reports};
+use anyhow::{Result, ensure};
 use grader::answer::Answer;
 use grader::build::Builder;
 use grader::workbook::Exercise;
-use grader::{BRIEF, grading, parallel};
-use report::Report;
+use grader::{BRIEF, parallel};
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 const MEDIAN: usize = 35;
 /// What 95% of failures are within.
@@ -56,23 +55,7 @@ impl Lines {
     }
 
     fn count(&self, builder: &Builder, exercise: &Exercise, answer: &Answer) -> Result<usize> {
-        let report = match &self.reports {
-            None => grading::grade(builder, exercise, answer, &[], &())?.report,
-            Some(folder) => {
-                let own = Path::new(&answer.shown).strip_prefix("solutions")?;
-                saved(&folder.join(own).with_extension("json"))?
-            }
-        };
+        let report = reports::of(builder, exercise, answer, self.reports.as_deref())?;
         Ok(BRIEF.report(&report, &answer.shown).lines().count())
     }
-}
-
-fn saved(path: &Path) -> Result<Report> {
-    let remedy = || {
-        format!(
-            "{} holds no report. Save all with `grader verify --save-reports DIR`",
-            path.display()
-        )
-    };
-    serde_json::from_slice(&std::fs::read(path).with_context(remedy)?).with_context(remedy)
 }

@@ -7,6 +7,7 @@ mod lines;
 mod model_checkers;
 mod mutants;
 mod repeat;
+mod reports;
 mod rivals;
 mod save_loop;
 mod timing;
@@ -15,6 +16,7 @@ use anyhow::Result;
 use clap::Parser;
 use grader::build::Builder;
 use grader::workbook::Workbook;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// Measures the workbook's verdicts and speed
@@ -27,7 +29,11 @@ enum Command {
     /// Compare verdicts with plain loom, plain shuttle and a stress test
     Rivals,
     /// List the scenarios that are searched exhaustively
-    Coverage,
+    Coverage {
+        /// Take the reports that `grader verify --save-reports DIR` saved, and grade nothing
+        #[arg(long, value_name = "DIR")]
+        reports: Option<PathBuf>,
+    },
     /// Count the lines that a failure and a pass print
     Lines(lines::Lines),
     /// Time the way from a saved answer to its verdict
@@ -52,7 +58,7 @@ fn run(command: Command) -> Result<bool> {
         Command::Repeat(repeat) => return repeat.run(&builder),
         Command::Lines(lines) => return lines.run(&builder),
         Command::Rivals => rivals::run(&builder)?,
-        Command::Coverage => coverage::run(&builder)?,
+        Command::Coverage { reports } => coverage::run(&builder, reports.as_deref())?,
         Command::Loop { exercises } => save_loop::run(&builder, &exercises)?,
         Command::ModelCheckers => model_checkers::run(&builder)?,
         Command::FirstVerdict => first_verdict::run(&builder)?,
