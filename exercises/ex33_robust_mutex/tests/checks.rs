@@ -24,7 +24,7 @@ fn perform(mutex: &RobustMutex, call: Call, me: usize) -> Value {
 }
 
 /// Processes of which up to `deaths` are killed, each at any step.
-fn check(cx: &mut Context, deaths: usize, has_quitters: bool) -> Outcome {
+fn trial(deaths: usize, has_quitters: bool) -> Trial<Coroner> {
     let draw = move |draw: &mut Draw| {
         let mut coroner = Coroner::default();
         (coroner.first_id, coroner.has_quitters) =
@@ -37,9 +37,17 @@ fn check(cx: &mut Context, deaths: usize, has_quitters: bool) -> Outcome {
         // The kernel orders a death before the news of it, which fresh reads stand for.
         _ => trial.stopping(Stop::Kill, deaths).with_fresh_reads(),
     };
-    trial
-        .setup(|scenario, coroner| scenario.first_process_id(coroner.first_id))
-        .check(cx, &[Progress, Visibility])
+    trial.setup(|scenario, coroner| scenario.first_process_id(coroner.first_id))
+}
+
+fn check(cx: &mut Context, deaths: usize, has_quitters: bool) -> Outcome {
+    trial(deaths, has_quitters).check(cx, &[Progress, Visibility])
+}
+
+/// Real processes show a `static` in one way or another, by luck, so the model looks first.
+fn real_sigkill(cx: &mut Context) -> Outcome {
+    trial(0, false).check_as_processes(cx, &[Progress])?;
+    real::sigkill(cx)
 }
 
 fn main() -> ExitCode {
@@ -50,7 +58,7 @@ fn main() -> ExitCode {
             ("owner_dies", |cx| check(cx, 1, false)),
             ("repairer_dies", |cx| check(cx, 7, false)),
             ("not_recoverable", |cx| check(cx, 7, true)),
-            ("real_sigkill", real::sigkill),
+            ("real_sigkill", real_sigkill),
         ],
     )
 }

@@ -1,4 +1,4 @@
-//! expect: wrong-result in real_sigkill
+//! expect: mutual-exclusion in real_sigkill
 //! The lock word is a `static`, of which each process has its own copy.
 
 use std::time::Duration;
