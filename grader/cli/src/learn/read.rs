@@ -77,7 +77,10 @@ impl Place {
             self.build(workbook, observer)?;
         }
         if !page.is_file() {
-            bail!("the book has no page for {}.md. List it in the book's SUMMARY.md.", self.chapter);
+            bail!(
+                "the book has no page for {}.md. List it in the book's SUMMARY.md.",
+                self.chapter
+            );
         }
         let fragment = self.section.as_ref().map(|section| format!("#{}", encode(section)));
         let path = page.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
